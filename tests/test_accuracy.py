@@ -1,0 +1,28 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import tsedu as ts
+
+
+def test_measures_by_hand():
+    actual, forecast = [-10, 20, 40], [-12, 23, 34]
+    assert ts.mae(actual, forecast) == pytest.approx(11 / 3)
+    assert ts.rmse(actual, forecast) == pytest.approx(7 / np.sqrt(3))
+    assert ts.mape(actual, forecast) == pytest.approx((20 + 15 + 15) / 3)
+    assert ts.mase(actual, forecast, [1, 5, 3, 9], period=2) == pytest.approx(11 / 9)
+
+
+def test_mape_names_the_date_of_a_zero():
+    actual = pd.Series([1.0, 0.0, 2.0], index=pd.date_range("2020-01", periods=3, freq="MS"))
+    with pytest.raises(ValueError, match=r"0 at 2020-02.*use mae"):
+        ts.mape(actual, [1, 1, 1])
+
+
+def test_refusals():
+    with pytest.raises(ValueError, match="differ in length"):
+        ts.mae([1, 2, 3], [1])
+    with pytest.raises(ValueError, match="repeats itself"):
+        ts.mase([1], [2], [1, 2, 1, 2], period=2)
+    with pytest.raises(TypeError, match=r"forecast\.mean"):
+        ts.rmse([1], ts.Forecast(np.ones(1), np.ones(1)))
