@@ -2,16 +2,28 @@
 
 from tsedu._display import source
 from tsedu.accuracy import mae, mape, mase, rmse
+from tsedu.arma import ARMA
+from tsedu.correlation import acf, acvf, bartlett_band, pacf, white_noise_band
 from tsedu.data import catalogue, load
 from tsedu.forecast import Forecast
+from tsedu.innovations import innovations_algorithm
+from tsedu.levinson import durbin_levinson
 
 __all__ = [
+    "ARMA",
     "Forecast",
+    "acf",
+    "acvf",
+    "bartlett_band",
     "catalogue",
+    "durbin_levinson",
+    "innovations_algorithm",
     "load",
     "mae",
     "mape",
     "mase",
+    "pacf",
     "rmse",
     "source",
+    "white_noise_band",
 ]
