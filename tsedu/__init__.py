@@ -8,6 +8,8 @@ from tsedu.data import catalogue, load
 from tsedu.forecast import Forecast
 from tsedu.innovations import innovations_algorithm
 from tsedu.levinson import durbin_levinson
+from tsedu.kernel import fit_kernel
+from tsedu.kernel_tuning import kernel_cv
 
 __all__ = [
     "ARMA",
@@ -18,6 +20,8 @@ __all__ = [
     "catalogue",
     "durbin_levinson",
     "innovations_algorithm",
+    "fit_kernel",
+    "kernel_cv",
     "load",
     "mae",
     "mape",
