@@ -5,11 +5,14 @@ from tsedu.accuracy import mae, mape, mase, rmse
 from tsedu.arma import ARMA
 from tsedu.correlation import acf, acvf, bartlett_band, pacf, white_noise_band
 from tsedu.data import catalogue, load
+from tsedu.decomposition import decompose, difference, moving_average, seasonal_means
 from tsedu.forecast import Forecast
 from tsedu.innovations import innovations_algorithm
 from tsedu.levinson import durbin_levinson
 from tsedu.kernel import fit_kernel
 from tsedu.kernel_tuning import kernel_cv
+from tsedu.naive import fit_drift, fit_naive, fit_seasonal_naive
+from tsedu.prediction import best_linear_predictor, project
 
 __all__ = [
     "ARMA",
@@ -17,8 +20,14 @@ __all__ = [
     "acf",
     "acvf",
     "bartlett_band",
+    "best_linear_predictor",
     "catalogue",
+    "decompose",
+    "difference",
     "durbin_levinson",
+    "fit_drift",
+    "fit_naive",
+    "fit_seasonal_naive",
     "innovations_algorithm",
     "fit_kernel",
     "kernel_cv",
@@ -26,8 +35,11 @@ __all__ = [
     "mae",
     "mape",
     "mase",
+    "moving_average",
     "pacf",
+    "project",
     "rmse",
+    "seasonal_means",
     "source",
     "white_noise_band",
 ]

@@ -28,7 +28,7 @@ def require_room(rows: int, columns: int, what: str, remedy: str) -> None:
 def triangle_table(symbol: str, triangle: Array, v: Array, columns: int = 8) -> pd.DataFrame:
     """The first columns of a triangle as on the blackboard, with v_n beside each row."""
     cells = triangle[:, 1 : columns + 1]
-    table = pd.DataFrame(np.where(np.tri(*cells.shape, -1, dtype=bool), cells, np.nan))
+    table = pd.DataFrame(np.where(np.tri(len(v), cells.shape[1], -1, dtype=bool), cells, np.nan))
     table.columns = [f"{symbol}_n{k + 1}" for k in table.columns]
     if len(v) > columns + 1:
         table["…"] = np.where(table.index > columns, "…", "")

@@ -1,6 +1,7 @@
 """Is this a covariance matrix? The answers do not depend on the unit of any variable."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
 from scipy.linalg.lapack import dpotrf, dtrtri
@@ -11,9 +12,9 @@ from tsedu._inputs import Array, as_floats
 
 def as_covariance_matrix(matrix: ArrayLike, name: str) -> Array:
     """A copy of `matrix`, if it is square, finite and symmetric."""
-    if len(shape := getattr(matrix, "shape", ())) == 2:
-        what = f"a triangle as large as {name}"
-        require_room(shape[0], shape[1], what, "for an ARMA process use ARMA.forecast")
+    if isinstance(matrix, np.ndarray | pd.DataFrame) and matrix.ndim == 2:
+        remedy = "use fewer variables; for an ARMA process, ARMA.forecast needs no matrix"
+        require_room(matrix.shape[0], matrix.shape[1], f"a triangle as large as {name}", remedy)
     values = as_floats(matrix, name)
     if values.ndim != 2 or values.shape[0] != values.shape[1]:
         raise ValueError(
