@@ -8,11 +8,12 @@ from tsedu.data import catalogue, load
 from tsedu.decomposition import decompose, difference, moving_average, seasonal_means
 from tsedu.forecast import Forecast
 from tsedu.innovations import innovations_algorithm
-from tsedu.levinson import durbin_levinson
 from tsedu.kernel import fit_kernel
 from tsedu.kernel_tuning import kernel_cv
 from tsedu.naive import fit_drift, fit_naive, fit_seasonal_naive
 from tsedu.prediction import best_linear_predictor, project
+from tsedu.levinson import durbin_levinson
+from tsedu.smoothing import fit_holt, fit_holt_winters, fit_ses
 
 __all__ = [
     "ARMA",
@@ -29,7 +30,11 @@ __all__ = [
     "fit_naive",
     "fit_seasonal_naive",
     "innovations_algorithm",
+    "fit_holt",
+    "fit_holt_winters",
     "fit_kernel",
+    "fit_ses",
+    "innovations_algorithm",
     "kernel_cv",
     "load",
     "mae",

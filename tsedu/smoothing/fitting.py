@@ -1,0 +1,166 @@
+"""Starting values and parameters for each kind of exponential smoothing."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tsedu._dates import dated, index_of
+from tsedu._inputs import as_count, as_number, as_option, as_series, require_positive
+from tsedu.smoothing.model import Smoothing
+from tsedu.smoothing.recursions import (
+    SEASONAL_OPERATORS,
+    holt_recursion,
+    holt_winters_recursion,
+    ses_recursion,
+)
+from tsedu.smoothing.search import least_squares
+
+
+def fit_ses(x: ArrayLike, alpha: float | None = None, *, start: str = "first") -> Smoothing:
+    """Simple exponential smoothing; α is fitted by least squares if it is left out.
+
+    The first level is L_1 = x_1, or L_1 = α x_1 (as if L_0 = 0) with `start="zero"`.
+
+    >>> fit_ses([10, 14, 8], alpha=0.5).forecast(2).mean
+    array([10., 10.])
+    """
+    values = as_series(x, at_least=2 + (alpha is None), purpose="simple exponential smoothing")
+    from_zero = as_option(start, "start", ["first", "zero"]) == "zero"
+
+    def run(later: list[float], origin: float, alpha: Any) -> Any:
+        first = alpha * values[0] if from_zero else float(values[0])
+        return ses_recursion(later, alpha, first - origin)
+
+    return _smooth("Simple exponential smoothing", x, 1, run, {"alpha": alpha})
+
+
+def fit_holt(
+    x: ArrayLike,
+    alpha: float | None = None,
+    beta: float | None = None,
+    *,
+    damping: float | None = 1.0,
+    initial_level: float | None = None,
+    initial_slope: float | None = None,
+) -> Smoothing:
+    """Holt's method, from L_1 = x_1 and b_1 = x_2 − x_1 unless they are given.
+
+    A parameter that is None is fitted by least squares; the damping φ then stays in [0.8, 0.98].
+
+    >>> fit_holt([10, 12, 18], alpha=0.5, beta=0.5).forecast(2).mean
+    array([19., 22.])
+    """
+    values = as_series(x, at_least=3 + (None in (alpha, beta)), purpose="Holt's method")
+    level = _start(initial_level, "initial_level", values[0])
+    slope = _start(initial_slope, "initial_slope", values[1] - values[0])
+
+    def run(later: list[float], origin: float, alpha: Any, beta: Any, damping: Any) -> Any:
+        return holt_recursion(later, alpha, beta, damping, level - origin, slope)
+
+    parameters = {"alpha": alpha, "beta": beta, "damping": damping}
+    # The default slope is read off x_2, so the error at x_2 says nothing about the noise.
+    return _smooth("Holt's method", x, 1, run, parameters, spent=int(initial_slope is None))
+
+
+def fit_holt_winters(
+    x: ArrayLike,
+    period: int,
+    seasonal: str = "multiplicative",
+    alpha: float | None = None,
+    beta: float | None = None,
+    gamma: float | None = None,
+    *,
+    damping: float | None = 1.0,
+    initial_level: float | None = None,
+    initial_slope: float | None = None,
+    initial_season: ArrayLike | None = None,
+) -> Smoothing:
+    """Holt-Winters with a season of s = `period` values, "multiplicative" or "additive".
+
+    Unless they are given, L_s is the mean of the first season, b_s the rise per step from that
+    mean to the second season's, and S_1 … S_s the first season with L_s taken out. A parameter
+    that is None is fitted by least squares; the damping φ then stays in [0.8, 0.98].
+
+    >>> fit_holt_winters([8, 12, 8, 12], 2, "additive", 0.5, 0.1, 0.3).forecast(3).mean
+    array([ 8., 12.,  8.])
+    """
+    s = as_count(period, "period", at_least=2)
+    _, take_out = SEASONAL_OPERATORS[as_option(seasonal, "seasonal", list(SEASONAL_OPERATORS))]
+    values = as_series(x, at_least=2 * s, purpose=f"Holt-Winters, with two seasons of {s},")
+    multiplicative = seasonal == "multiplicative"
+    if multiplicative:
+        require_positive(x, "a multiplicative season", "use seasonal='additive'")
+    level = _start(initial_level, "initial_level", values[:s].mean(), positive=multiplicative)
+    slope = _start(initial_slope, "initial_slope", (values[s : 2 * s] - values[:s]).mean() / s)
+    season = take_out(values[:s], level)
+    if initial_season is not None:
+        season = as_series(initial_season, "initial_season")
+        if len(season) != s:
+            raise ValueError(f"initial_season has {len(season)} values; give one season of {s}")
+        if multiplicative:
+            require_positive(season, "a multiplicative season", "give factors", "initial_season")
+
+    def run(
+        later: list[float], origin: float, alpha: Any, beta: Any, gamma: Any, damping: Any
+    ) -> Any:
+        start = (level - origin, slope, season.tolist())
+        return holt_winters_recursion(later, alpha, beta, gamma, damping, start, seasonal)
+
+    parameters = {"alpha": alpha, "beta": beta, "gamma": gamma, "damping": damping}
+    return _smooth("Holt-Winters", x, s, run, parameters, seasonal=seasonal)
+
+
+def _start(given: float | None, name: str, default: float, positive: bool = False) -> float:
+    low = 0 if positive else -np.inf
+    return float(default) if given is None else as_number(given, name, low, strict=True)
+
+
+def _smooth(
+    method: str,
+    x: ArrayLike,
+    skipped: int,
+    run: Callable[..., Any],
+    parameters: dict[str, Any],
+    *,
+    seasonal: str | None = None,
+    spent: int = 0,
+) -> Smoothing:
+    """Fit the parameters that are None, and run the recursion after the `skipped` first values."""
+    values, index = as_series(x), index_of(x)
+    later, relative = values[skipped:], seasonal == "multiplicative"
+    free = [name for name, value in parameters.items() if value is None]
+    chosen = {name: as_number(v, name, 0, 1) for name, v in parameters.items() if v is not None}
+    if chosen.get("damping") == 0:
+        raise ValueError("damping = 0 leaves no trend; choose it in (0, 1], or use fit_ses")
+    if free:
+        # Far from 0, rounding would hide the small changes that guide the search.
+        origin = 0.0 if relative else float(values[0])
+        moved = (later - origin).tolist()
+        chosen |= least_squares(
+            lambda **p: run(moved, origin, **chosen, **p)[0], later - origin, free
+        )
+    with np.errstate(all="ignore"):
+        fitted, *components = map(np.array, run(list(later), 0.0, **chosen))
+        errors = later - fitted
+        sse, noise = errors @ errors, (errors / fitted if relative else errors)[spent:]
+    if not np.isfinite([sse, noise @ noise, *(part[-1] for part in components)]).all():
+        raise ValueError(
+            f"{method} breaks down on x with these parameters: a component reaches 0 or grows "
+            "without bound; choose smaller parameters, or seasonal='additive'"
+        )
+    named = zip(["level", "slope", "season"], components, strict=False)
+    return Smoothing(
+        method=method,
+        period=skipped if seasonal else None,
+        seasonal=seasonal,
+        estimated=tuple(free),
+        x=dated(values, index),
+        fitted=dated(fitted, index),
+        residuals=dated(errors, index),
+        sse=float(sse),
+        sigma2=float(noise @ noise / max(len(noise) - len(free), 1)),
+        **chosen,
+        **{name: dated(component, index) for name, component in named},
+    )

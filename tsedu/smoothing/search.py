@@ -1,0 +1,62 @@
+"""Least squares over smoothing parameters: a coarse grid, then a descent from its valleys."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import minimum_filter
+from scipy.optimize import minimize
+
+from tsedu._inputs import Array
+
+# The errors change fastest near 0, where the memory is long, so the grid is finer there.
+_UNIT_GRID = np.array([0, 0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.92, 1])
+# Below 0.8 the slope dies out at once, and above 0.98 damping cannot be told from none.
+_DAMPING_GRID = np.array([0.8, 0.92, 0.98])
+_MOST_CELLS = 2_000_000
+
+
+def least_squares(predict: Callable[..., list[Any]], x: Array, free: list[str]) -> dict[str, float]:
+    """The values of the `free` parameters for which `predict(**parameters)` is nearest to x."""
+
+    def sse(point: Any) -> Any:
+        try:
+            fitted = predict(**dict(zip(free, point, strict=True)))
+        except ZeroDivisionError:
+            return np.inf
+        if isinstance(point, list):
+            return np.square(x - fitted).sum()
+        return sum((x_t - f_t) ** 2 for x_t, f_t in zip(x, fitted, strict=True))
+
+    fine = np.linspace(0, 1, 101 if len(free) == 1 else 26) ** 2
+    unit_grid = fine if len(set(free) - {"damping"}) < 3 else _UNIT_GRID
+    axes = [_DAMPING_GRID if name == "damping" else unit_grid for name in free]
+    grid = np.stack(np.meshgrid(*axes, indexing="ij")).reshape(len(free), -1)
+    with np.errstate(all="ignore"):
+        pieces = np.array_split(grid, 1 + grid.shape[1] * len(x) // _MOST_CELLS, axis=1)
+        errors = np.concatenate([sse(piece) + np.zeros(piece.shape[1]) for piece in pieces])
+        errors[~np.isfinite(errors)] = np.inf
+        best, scale = grid[:, errors.argmin()], errors.min()
+        if 0 < scale < np.inf:
+            descents = [
+                minimize(
+                    lambda point: np.fmin(sse(point.tolist()) / scale, 1e6),
+                    start,
+                    method="L-BFGS-B",
+                    bounds=[(axis[0], axis[-1]) for axis in axes],
+                    options={"ftol": 1e-10, "gtol": 1e-5},
+                )
+                for start in grid.T[_valleys(errors, [len(axis) for axis in axes])]
+            ]
+            best = min(descents, key=lambda descent: descent.fun).x
+    return dict(zip(free, best.tolist(), strict=True))
+
+
+def _valleys(errors: Array, shape: list[int]) -> list[int]:
+    """The grid points worth a descent: the lowest, and other local minima that come close."""
+    lowest_around = minimum_filter(errors.reshape(shape), size=3, mode="nearest").ravel()
+    close = np.flatnonzero((errors <= lowest_around * (1 + 1e-9)) & (errors < 1.15 * errors.min()))
+    # On a face such as α = 0, another parameter has no effect: keep both ends of each flat run.
+    levels = np.round(errors[close] / errors.min(), 8)
+    runs = [close[levels == level] for level in np.unique(levels)[:4]]
+    return sorted({int(run[end]) for run in runs for end in (0, -1)})
