@@ -1,0 +1,151 @@
+"""Read a student's answers as plain data, which can be judged anywhere.
+
+A probe says what to read: a name, with attributes to look up or inputs to call it on. Probes and
+outcomes are JSON. This module imports nothing from tsedu, so that the marker can send its text to
+a kernel in which tsedu may have been altered.
+"""
+
+import contextlib
+import io
+import itertools
+import linecache
+import numbers
+import operator
+import sys
+import traceback
+import warnings
+from collections.abc import Iterator, Mapping, Sequence, Set
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+MOST_VALUES = 200_000
+
+
+def collect(namespace: dict[str, Any], probe: dict[str, Any]) -> dict[str, Any]:
+    """What `namespace` answers: `blank`, a `value`, or the `results` of calls up to a failure."""
+    answer = namespace.get(probe["name"], ...)
+    if answer is ...:
+        return {"blank": True}
+    outcome: dict[str, Any] = {}
+    # Prints and warnings would repeat for every input, and nbgrader takes a warning for a failure.
+    with (
+        contextlib.redirect_stdout(_Sink()),
+        contextlib.redirect_stderr(_Sink()),
+        warnings.catch_warnings(),
+    ):
+        warnings.simplefilter("ignore")
+        try:
+            if "calls" in probe and callable(answer):
+                _call(answer, probe, outcome)
+            elif "attributes" in probe:
+                outcome["value"] = _attributes(answer, probe["attributes"])
+            else:
+                outcome["value"] = plain(answer)
+        except NotImplementedError as error:
+            if not outcome.get("results"):
+                return {"blank": True}
+            outcome["error"] = _located(error, namespace)
+        except (Exception, SystemExit) as error:
+            outcome["error"] = _located(error, namespace)
+    return outcome
+
+
+def plain(value: Any, depth: int = 0) -> Any:
+    """`value` as numbers, text, lists and dicts; anything else as `{"object": its kind}`."""
+    if value is None or isinstance(value, str):
+        return value and str(value)[:1000]
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, complex | np.complexfloating):
+        z = complex(value)
+        return z.real if abs(z.imag) <= 1e-9 * max(1, abs(z)) else {"object": "complex number"}
+    if isinstance(value, numbers.Number):
+        return float(value)  # type: ignore[arg-type]
+    if depth < 6 and not isinstance(value, type):
+        if hasattr(value, "__array__"):
+            array = np.asarray(value)
+            if array.size > MOST_VALUES:
+                return {"object": "very large array"}
+            return plain(array.tolist(), depth + 1)
+        if isinstance(value, Mapping):
+            items = itertools.islice(value.items(), MOST_VALUES)
+            return {str(key): plain(item, depth + 1) for key, item in items}
+        if isinstance(value, Sequence | Iterator | Set):
+            return [plain(item, depth + 1) for item in itertools.islice(value, MOST_VALUES)]
+        with contextlib.suppress(Exception):
+            return float(value)
+    return {"object": "blank (...)" if value is ... else type(value).__name__}
+
+
+def pack(argument: Any) -> Any:
+    """An argument as JSON that `unpack` turns back into the same kind of thing."""
+    if isinstance(argument, np.ndarray):
+        return {"array": argument.tolist(), "dtype": argument.dtype.name}
+    if isinstance(argument, tuple):
+        return {"tuple": [pack(item) for item in argument]}
+    if isinstance(argument, list):
+        return [pack(item) for item in argument]
+    if isinstance(argument, np.generic):
+        return argument.item()
+    if argument is None or isinstance(argument, int | float | str):
+        return argument
+    raise TypeError(
+        f"a case holds a {type(argument).__name__}; use numbers, text, lists, tuples and arrays"
+    )
+
+
+def unpack(packed: Any) -> Any:
+    if isinstance(packed, list):
+        return [unpack(item) for item in packed]
+    if isinstance(packed, dict) and "tuple" in packed:
+        return tuple(unpack(packed["tuple"]))
+    return np.array(packed["array"], packed["dtype"]) if isinstance(packed, dict) else packed
+
+
+def _attributes(answer: Any, names: list[str]) -> Any:
+    try:
+        return {name: plain(operator.attrgetter(name)(answer)) for name in names}
+    except AttributeError:
+        return {"object": type(answer).__name__}
+
+
+def _call(function: Any, probe: dict[str, Any], outcome: dict[str, Any]) -> None:
+    def watch(frame: FrameType, event: str, _: Any) -> None:
+        if event == "call" and _in_tsedu(frame) and not _in_tsedu(frame.f_back):
+            names = frame.f_code.co_qualname.split(".")
+            if "self" in frame.f_locals:
+                names = [type(frame.f_locals["self"]).__name__, names[-1]]
+            if not {"Sheet", "Given", *probe["may_use"]} & set(names):
+                outcome.setdefault("borrowed", names[0])
+
+    outcome["results"] = []
+    for packed in probe["calls"]:
+        arguments, before = unpack(packed), sys.getprofile()
+        sys.setprofile(before if probe["may_use"] is None else watch)
+        try:
+            outcome["results"].append(plain(function(*arguments)))
+        finally:
+            sys.setprofile(before)
+
+
+def _in_tsedu(frame: FrameType | None) -> bool:
+    if frame is None or frame.f_globals is globals():
+        return False
+    return str(frame.f_globals.get("__name__")).partition(".")[0] == "tsedu"
+
+
+def _located(error: BaseException, namespace: dict[str, Any]) -> dict[str, Any]:
+    """The exception, at the last line of the student's own that it passed through."""
+    found: dict[str, Any] = {"text": f"{type(error).__name__}: {error}"[:500]}
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        if frame.f_globals is namespace:
+            code = linecache.getline(frame.f_code.co_filename, line).strip()
+            found |= {"line": line, "code": code[:200]}
+    return found
+
+
+class _Sink(io.TextIOBase):
+    def write(self, text: str) -> int:
+        return len(text)

@@ -1,0 +1,78 @@
+"""A question: one declaration, which serves the student's instant check and the marker."""
+
+import hashlib
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsedu.checks.compare import shown
+from tsedu.checks.feedback import Result
+from tsedu.checks.parts import Json, Part
+
+
+class Given(SimpleNamespace):
+    """A student's own numbers and series, as attributes."""
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{name} = {_brief(value)}" for name, value in vars(self).items())
+
+
+@dataclass(frozen=True)
+class Question:
+    """`draw(rng)` gives a student's own numbers by name; `parts` share the points by weight.
+
+    Filled-in sheets depend on the id and on what `draw` draws, so neither may ever change.
+    """
+
+    id: str
+    title: str
+    _: KW_ONLY
+    points: float
+    parts: Sequence[Part]
+    draw: Callable[[np.random.Generator], Mapping[str, Any]] | None = None
+    hints: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if not self.parts or self.points <= 0:
+            raise ValueError(f"question {self.id!r} needs at least one part, and points > 0")
+
+    def given(self, identifier: str) -> Given:
+        """The numbers of this student: the same every time."""
+        rng = seeded(canonical(identifier), self.id)
+        return Given(**self.draw(rng)) if self.draw else Given()
+
+    def probes(self, seed: str) -> list[Json]:
+        """What to `collect` for each part; functions are called on inputs drawn from `seed`."""
+        return [part.probe(seeded(seed, self.id, part.name)) for part in self.parts]
+
+    def judge(self, outcomes: Sequence[Json], probes: Sequence[Json], identifier: str) -> Result:
+        given = self.given(identifier)
+        verdicts = tuple(
+            part.judge(outcome, probe, given)
+            for part, outcome, probe in zip(self.parts, outcomes, probes, strict=True)
+        )
+        weights = np.array([part.weight for part in self.parts])
+        share = weights[[verdict.status == "right" for verdict in verdicts]].sum() / weights.sum()
+        return Result(self.id, round(float(self.points * share), 2), self.points, verdicts)
+
+
+def canonical(identifier: object) -> str:
+    """An identifier without the case and spacing that differ from one typing to the next."""
+    text = "" if identifier is None or identifier is ... else str(identifier)
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def seeded(*words: str) -> np.random.Generator:
+    digest = hashlib.sha256("\0".join(words).encode("utf-8", "replace")).digest()
+    return np.random.default_rng(int.from_bytes(digest, "big"))
+
+
+def _brief(value: Any) -> str:
+    if isinstance(value, pd.Series):
+        return f"<series of {len(value)} values>"
+    return shown(value, most=12) if np.size(np.array(value, dtype=object)) > 0 else repr(value)

@@ -1,0 +1,100 @@
+"""What a student calls in a sheet: `given`, `check`, `hint` and `score`."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from IPython.display import display
+
+from tsedu._inputs import as_option, counted
+from tsedu.checks.collect import collect
+from tsedu.checks.feedback import HEADLINES, Note, Result
+from tsedu.checks.question import Given, Question, canonical
+from tsedu.checks.sheets import questions_of
+
+
+class Unsolved(AssertionError):
+    """Some questions of the sheet are not solved yet."""
+
+    def _render_traceback_(self) -> list[str]:
+        # IPython shows this line in place of a traceback.
+        return [str(self)]
+
+
+class Sheet:
+    """One student's sheet. Answers are read by name from `namespace`."""
+
+    def __init__(
+        self, questions: Sequence[Question], identifier: object, namespace: dict[str, Any]
+    ) -> None:
+        self.identifier = canonical(identifier)
+        self._questions = {question.id: question for question in questions}
+        self._namespace = namespace
+        self._attempts: Counter[str] = Counter()
+        self._hints_read: Counter[str] = Counter()
+
+    def given(self, question: str) -> Given:
+        """Your own numbers and series for a question."""
+        return self._find(question).given(self.identifier)
+
+    def check(self, question: str) -> Result | Note | float:
+        """Say whether your answer is right, and if not, what is wrong with it."""
+        result = self._judge(self._find(question))
+        if "NBGRADER_EXECUTION" in os.environ:
+            # nbgrader reads the points from the value of the cell.
+            display(result)
+            return result.points
+        return self._stale() or result
+
+    def hint(self, question: str) -> Note:
+        """One more hint each time that you ask."""
+        hints = self._find(question).hints
+        self._hints_read[question] = count = min(self._hints_read[question] + 1, len(hints))
+        if not hints:
+            return Note("This question has no hints.")
+        more = " Run this cell again for the next." if count < len(hints) else ""
+        lines = (f"{number}. {hint}" for number, hint in enumerate(hints[:count], 1))
+        return Note(f"Hint {count} of {len(hints)}.{more}", tuple(lines))
+
+    def score(self) -> None:
+        """Check every question and show the score; raise `Unsolved` unless all are right."""
+        if stale := self._stale():
+            raise Unsolved(stale.headline)
+        results = {question.title: self._judge(question) for question in self._questions.values()}
+        points = sum(result.points for result in results.values())
+        total = sum(result.max_points for result in results.values())
+        left = [result.question for result in results.values() if result.status != "right"]
+        lines = (
+            f"{HEADLINES[result.status][0]} {title}: {result.points:g} of {result.max_points:g}"
+            for title, result in results.items()
+        )
+        kind = "note" if left else "right"
+        display(Note(f"Score: {points:g} of {total:g} points.", tuple(lines), kind))
+        if left:
+            raise Unsolved(f"{counted(len(left), 'question')} still to solve: {', '.join(left)}")
+
+    def __repr__(self) -> str:
+        if self.identifier:
+            return f"This sheet draws its numbers for {self.identifier!r}."
+        return "No identifier: this sheet draws the same numbers as the published solutions."
+
+    def _find(self, question: str) -> Question:
+        return self._questions[as_option(question, "the question", list(self._questions))]
+
+    def _judge(self, question: Question) -> Result:
+        self._attempts[question.id] += 1
+        probes = question.probes(f"{self.identifier} {self._attempts[question.id]}")
+        outcomes = [collect(self._namespace, probe) for probe in probes]
+        return question.judge(outcomes, probes, self.identifier)
+
+    def _stale(self) -> Note | None:
+        if canonical(self._namespace.get("IDENTIFIER", self.identifier)) == self.identifier:
+            return None
+        return Note("Your identifier has changed, and your numbers with it: run all cells again.")
+
+
+def open_sheet(name: str, identifier: object = "") -> Sheet:
+    """The sheet `name` of the course, with the numbers that `identifier` draws."""
+    return Sheet(questions_of(name), identifier, sys._getframe(1).f_globals)
