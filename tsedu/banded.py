@@ -9,28 +9,34 @@ Here the model is causal with mean 0 and σ² = 1, and inputs are not checked. A
 LAPACK wants it: `band[h, j]` is the entry (j + h, j).
 """
 
-import numpy as np
-from scipy.linalg.lapack import dpbtrf, dtbtrs
+from functools import lru_cache
 
-from tsedu._arrays import require_room
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg.lapack import dgesv, dpbtrf, dtbtrs
+from scipy.signal import lfilter
+
+from tsedu._arrays import MAX_ENTRIES, require_room
 from tsedu._inputs import Array
-from tsedu.difference_equations import arma_autocovariance, noise_covariances
 
 
 def kappa_band(ar: Array, ma: Array, n: int) -> Array:
     """The covariances κ of W_1, …, W_n, in band storage."""
-    q, m = len(ma), max(len(ar), len(ma))
-    rows = max(m, q + 1)
-    require_room(rows, n, f"the band of κ for {n:,} values", "use fewer values or lower orders")
-    theta = np.concatenate([[1.0], ma])
-    band = np.zeros((rows, n), order="F")
-    band[: q + 1] = np.correlate(theta, theta, "full")[q:, None]
-    if len(ar):
-        gamma = arma_autocovariance(ar, ma, rows - 1)
-        mixed = np.zeros(rows)
-        mixed[: q + 1] = noise_covariances(ar, ma)
-        both_early = np.add.outer(np.arange(rows), np.arange(min(m, n))) < m
-        band[:, :m] = np.where(both_early, gamma[:, None], mixed[:, None])
+    p, q = len(ar), len(ma)
+    m = max(p, q)
+    if (m + 1) * n > MAX_ENTRIES:
+        require_room(m + 1, n, f"the band of κ for {n:,} values", "use fewer values or lower orders")
+    phi, theta = np.zeros((2, m + 1))
+    phi[0], phi[1 : p + 1], theta[0], theta[1 : q + 1] = 1, -ar, 1, ma
+    late = np.correlate(theta, theta, "full")[m:]
+    band = late[None, :].repeat(n, axis=0).T
+    if p:
+        # The difference equations for lags 0 to m in one solve, since a fit runs this very often.
+        cells, powers, both_early = _layout(m)
+        mixed = np.correlate(theta, lfilter([1.0], phi, theta), "full")[m:]
+        left = np.bincount(cells, phi[powers]).reshape(m + 1, m + 1)
+        *_, gamma, singular = dgesv(left, mixed)
+        band.T[:m] = np.where(both_early[:n], 0 if singular else gamma, mixed)
     return band
 
 
@@ -47,10 +53,17 @@ def cholesky_band(ar: Array, ma: Array, n: int) -> Array:
 
 def transformed(ar: Array, ma: Array, x: Array) -> Array:
     """W: the first max(p, q) values of x, then φ(B) x."""
-    m, w = max(len(ar), len(ma)), x.copy()
-    if len(ar) and len(x) > m:
-        w[m:] = np.convolve(x, np.concatenate([[1.0], -ar]))[m : len(x)]
+    m = max(len(ar), len(ma))
+    if not len(ar) or len(x) <= m:
+        return x
+    w = x.copy()
+    w[m:] -= np.correlate(x[m - len(ar) : -1], ar[::-1])
     return w
+
+
+def standardised_errors(factor: Array, ar: Array, ma: Array, x: Array) -> Array:
+    """L⁻¹ W: the errors x_t − x̂_t, each divided by its standard deviation."""
+    return _solve(factor, transformed(ar, ma, x))
 
 
 def one_step_errors(ar: Array, ma: Array, x: Array) -> tuple[Array, Array]:
@@ -61,7 +74,7 @@ def one_step_errors(ar: Array, ma: Array, x: Array) -> tuple[Array, Array]:
     (array([2., 2.]), array([1.333, 1.   ]))
     """
     factor = cholesky_band(ar, ma, len(x))
-    return factor[0] * _solve(factor, transformed(ar, ma, x)), factor[0] ** 2
+    return factor[0] * standardised_errors(factor, ar, ma, x), factor[0] ** 2
 
 
 def gaussian_loglik(errors: Array, variances: Array) -> float:
@@ -69,14 +82,19 @@ def gaussian_loglik(errors: Array, variances: Array) -> float:
     return float(-0.5 * np.sum(np.log(2 * np.pi * variances) + errors**2 / variances))
 
 
-def predict_ahead(ar: Array, ma: Array, x: Array, horizon: int) -> tuple[Array, Array]:
-    """P_n X_{n+h} for h = 1, …, `horizon`, and the mean squared errors, exact for any n ≥ 0."""
+def predict_ahead(
+    ar: Array, ma: Array, x: Array, horizon: int, differencing: ArrayLike = (1.0,)
+) -> tuple[Array, Array]:
+    """P_n X_{n+h} for h = 1, …, `horizon`, and the mean squared errors, exact for any n ≥ 0.
+
+    If X = δ(B) Y, the polynomial δ as `differencing` gives the mean squared errors of Y instead.
+    """
     n, p, m = len(x), len(ar), max(len(ar), len(ma))
     factor = cholesky_band(ar, ma, n + horizon + m)[:, : n + horizon]
     rows = len(factor)
 
     # Future innovations are predicted by 0, so only the last few known ones reach the future W.
-    standardised = _solve(factor[:, :n], transformed(ar, ma, x))
+    standardised = standardised_errors(factor[:, :n], ar, ma, x)
     path = np.concatenate([x, np.zeros(horizon + rows)])
     for j in range(max(n - rows, 0), n):
         path[n : j + rows] += factor[n - j :, j] * standardised[j]
@@ -91,12 +109,19 @@ def predict_ahead(ar: Array, ma: Array, x: Array, horizon: int) -> tuple[Array, 
     mse = np.zeros(horizon)
     for j in range(horizon):
         impulse = np.concatenate([future[:, j], np.zeros(horizon)])[: horizon - j]
-        squares = _solve(x_to_w[:, j:], impulse) ** 2
+        squares = lfilter([1.0], differencing, _solve(x_to_w[:, j:], impulse)) ** 2
         if n + j >= m and settled[j:].all():  # all later responses are this one, delayed
             mse[j:] += np.cumsum(squares)
             break
         mse[j:] += squares
     return path[n : n + horizon], mse
+
+
+@lru_cache(maxsize=16)
+def _layout(m: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Where φ_i stands in equation k (at γ(|k − i|)), and which entries of κ have both t ≤ m."""
+    k, i = np.indices((m + 1, m + 1))
+    return (k * (m + 1) + abs(k - i)).ravel(), i.ravel(), (k + i < m)[:m]
 
 
 def _solve(lower_band: Array, right: Array) -> Array:

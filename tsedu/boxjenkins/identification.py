@@ -1,0 +1,204 @@
+"""How many differences make a series stationary: Dickey-Fuller, and the strength of the season."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.polynomial.polynomial import polyval
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from tsedu._display import Shown, Summary
+from tsedu._inputs import Array, as_count, as_option, as_series, counted, require_variation
+from tsedu.boxjenkins.hypotheses import HypothesisTest
+from tsedu.boxjenkins.specification import is_exact
+from tsedu.decomposition import decompose
+
+TRENDS = {"n": "zero", "c": "a constant", "ct": "a straight line"}
+STRONG_SEASON = 0.5
+
+# MacKinnon (1994), as tabulated in statsmodels: for large n the p-value is Φ(a polynomial in τ).
+# By trend: where it is valid, where its two pieces meet, the lower piece and the upper one.
+PVALUES = {
+    "n": ((-19.04, 20), -1.04, (0.6344, 1.2378, 0.032496), (0.4797, 0.93557, -0.06999, 0.033066)),
+    "c": ((-18.83, 2.74), -1.61, (2.1659, 1.4412, 0.038269), (1.7339, 0.93202, -0.12745, -0.010368)),
+    "ct": ((-16.18, 0.7), -2.89, (3.2512, 1.6047, 0.049588), (2.5261, 0.61654, -0.37956, -0.060285)),
+}  # fmt: skip
+# MacKinnon (2010), likewise: critical values are polynomials in 1/n.
+CRITICAL_VALUES = {
+    "n": {
+        0.01: (-2.56574, -2.2358, -3.627),
+        0.05: (-1.941, -0.2686, -3.365, 31.223),
+        0.10: (-1.61682, 0.2656, -2.714, 25.364),
+    },
+    "c": {
+        0.01: (-3.43035, -6.5393, -16.786, -79.433),
+        0.05: (-2.86154, -2.8903, -4.234, -40.04),
+        0.10: (-2.56677, -1.5384, -2.809),
+    },
+    "ct": {
+        0.01: (-3.95877, -9.0531, -28.428, -134.155),
+        0.05: (-3.41049, -4.3904, -9.036, -45.374),
+        0.10: (-3.12705, -2.5856, -3.925, -22.38),
+    },
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class DickeyFuller(HypothesisTest):
+    """The p-value is that of a long series; `critical_values`, by level, allow for its length."""
+
+    lags: int
+    critical_values: dict[float, float]
+
+    @property
+    def rejected(self) -> bool:
+        return self.statistic < self.critical_values[0.05]
+
+    def _summary(self) -> Summary:
+        limits = (f"{value:.2f} ({100 * a:g} %)" for a, value in self.critical_values.items())
+        lines = [*super()._summary(), f"Critical values: {', '.join(limits)}."]
+        if self.rejected != super().rejected:
+            lines.append("The verdict follows them: the p-value holds for long series only.")
+        return lines
+
+
+def dickey_fuller(x: ArrayLike, lags: int | None = None, trend: str = "c") -> DickeyFuller:
+    """Test a unit root: τ is the t-ratio of b in ∇x_t = b x_{t−1} + Σ c_j ∇x_{t−j} + trend + z_t.
+
+    `trend` is "n" (nothing), "c" (a constant) or "ct" (a constant and a slope). The number of
+    `lags` in the sum is by default the one of least AIC, up to 12 (n/100)^(1/4).
+
+    >>> noise = np.random.default_rng(0).normal(size=200)
+    >>> dickey_fuller(noise).rejected, dickey_fuller(noise.cumsum()).rejected
+    (True, False)
+    """
+    terms = list(TRENDS).index(as_option(trend, "trend", list(TRENDS)))
+    lags = None if lags is None else as_count(lags, "lags", at_least=0)
+    purpose = f"the Dickey-Fuller test with {counted(lags or 0, 'lag')}"
+    values = as_series(x, at_least=2 * (lags or 0) + terms + 4, purpose=purpose)
+    require_variation(values, "it has no unit root to test")
+    if is_exact(np.diff(values), values):
+        raise ValueError("x is exactly linear, with no noise to test; one difference removes it")
+    values = (values - (values.mean() if terms else 0)) / np.ptp(values)
+    lags = _lags_by_aic(values, terms) if lags is None else lags
+    design, change = _regression(values, lags, terms)
+    tau = last_t_ratio(np.roll(design, -1, axis=1), change)
+    valid, knot, lower, upper = PVALUES[trend]
+    pvalue = ndtr(polyval(np.clip(tau, *valid), lower if tau <= knot else upper))
+    limits = {a: float(polyval(1 / len(change), c)) for a, c in CRITICAL_VALUES[trend].items()}
+    words = "a unit root", f"the series looks stationary around {TRENDS[trend]}"
+    name = f"Dickey-Fuller with {counted(lags, 'lag')}"
+    return DickeyFuller(name, tau, float(pvalue), *words, lags, limits)
+
+
+def last_t_ratio(design: Array, y: Array) -> float:
+    """The last coefficient of the regression of y on `design`, over its standard error."""
+    (n, k), R = design.shape, np.linalg.qr(np.column_stack([design, y]), mode="r")
+    if np.any(np.abs(R.diagonal()) <= 1e-10 * np.linalg.norm(R, axis=0)):
+        raise ValueError(
+            "x follows an exact pattern, so the Dickey-Fuller regression has no noise to "
+            "measure; choose fewer lags, or pass a series with noise"
+        )
+    return float(np.sign(R[k - 1, k - 1]) * R[k - 1, k] / abs(R[k, k]) * np.sqrt(n - k))
+
+
+def _regression(x: Array, lags: int, terms: int) -> tuple[Array, Array]:
+    """The columns x_{t−1}, the trend, ∇x_{t−1}, …, ∇x_{t−lags}; and ∇x_t."""
+    changes = np.lib.stride_tricks.sliding_window_view(np.diff(x), lags + 1)[:, ::-1]
+    trend = np.vander(np.linspace(-1, 1, len(changes)), terms)
+    return np.column_stack([x[lags:-1], trend, changes[:, 1:]]), changes[:, 0]
+
+
+def _lags_by_aic(x: Array, terms: int) -> int:
+    # In a short series, AIC would run to the regression that has hardly a row to spare.
+    most = min(int(np.ceil(12 * (len(x) / 100) ** 0.25)), (len(x) - terms - 4) // 4)
+    design, change = _regression(x, most, terms)
+    aic = []
+    for lags in range(most + 1):
+        columns = design[:, : 1 + terms + lags]
+        errors = change - columns @ np.linalg.lstsq(columns, change)[0]
+        aic.append(len(change) * np.log(errors @ errors + 1e-20) + 2 * lags)
+    return int(np.argmin(aic))
+
+
+def seasonal_strength(x: ArrayLike, period: int) -> float:
+    """The share of the detrended series' variance that seasonal means explain, from 0 to 1.
+
+    Like an adjusted R², it discounts what that many means would explain by chance.
+
+    >>> round(seasonal_strength([1, 5, 2, 6, 3, 7, 4, 8], 2), 2)
+    1.0
+    """
+    s = as_count(period, "period", at_least=2)
+    values = as_series(x, at_least=2 * s + 2, purpose=f"measuring a season of period {s}")
+    parts = decompose(values, s)
+    detrended = values[s // 2 : -(s // 2)] - parts.trend
+    if is_exact(detrended, values):
+        return 0.0
+    n = len(detrended)
+    return float(max(0, 1 - np.var(parts.remainder) / np.var(detrended) * (n - 1) / (n - s)))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Differences(Shown):
+    """d ordinary and D seasonal differences, and the `trail` of decisions behind them."""
+
+    d: int
+    D: int
+    trail: pd.DataFrame
+
+    def _summary(self) -> Summary:
+        return [f"d = {self.d}, D = {self.D}", self.trail]
+
+
+def choose_differences(x: ArrayLike, period: int | None = None) -> Differences:
+    """D = 1 if the season is strong; then difference until Dickey-Fuller rejects a unit root.
+
+    At most two differences are taken in all, and the second only if it lowers the variance.
+
+    >>> from tsedu import load
+    >>> choice = choose_differences(load("co2"), 12)
+    >>> choice.d, choice.D
+    (1, 1)
+    """
+    w = values = as_series(x, at_least=5, purpose="choosing differences")
+    require_variation(w, "there is nothing to difference")
+    s = 1 if period is None else as_count(period, "period")
+    d, D, steps = 0, 0, []
+    if s > 1 and len(w) < 2 * s + 4:
+        steps.append(("Seasonal difference?", "no", f"it takes {2 * s + 4} values to tell"))
+    elif s > 1:
+        strength = seasonal_strength(w, s)
+        D = int(strength > STRONG_SEASON)
+        evidence = f"seasonal strength {strength:.2f}, against {STRONG_SEASON}"
+        steps.append(("Seasonal difference?", "yes" if D else "no", evidence))
+        w = w[s:] - w[:-s] if D else w
+    while d + D < 2:
+        needed, evidence = _needs_difference(w, values, second=d + D > 0)
+        steps.append(("Difference again?" if d else "Difference?", "yes" if needed else "no", evidence))
+        if not needed:
+            break
+        w, d = np.diff(w), d + 1
+    return Differences(d, D, as_trail(steps))
+
+
+def as_trail(steps: list[tuple[str, str, str]]) -> pd.DataFrame:
+    return pd.DataFrame(steps, columns=["question", "decision", "evidence"]).set_index("question")
+
+
+def _needs_difference(w: Array, values: Array, second: bool) -> tuple[bool, str]:
+    if is_exact(w, values):
+        return False, "the series is now constant"
+    ratio = np.var(np.diff(w)) / np.var(w)
+    by_variance = f"differencing multiplies the variance by {ratio:.2f}"
+    try:
+        test = dickey_fuller(w)
+    except ValueError:
+        return ratio < 1, f"too short or too regular for Dickey-Fuller; {by_variance}"
+    evidence = f"Dickey-Fuller {test.statistic:.2f}, against {test.critical_values[0.05]:.2f}"
+    if test.rejected:
+        return False, f"{evidence}: unit root rejected"
+    if second:
+        return ratio < 1, f"{evidence}: unit root not rejected; {by_variance}"
+    return True, f"{evidence}: unit root not rejected"

@@ -1,0 +1,253 @@
+"""A fitted ARIMA model: its estimates, its residuals and its forecasts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+from scipy.special import stdtr
+
+from tsedu import banded
+from tsedu._arrays import MAX_ENTRIES
+from tsedu._dates import dated, future_index, index_of
+from tsedu._display import Shown, Summary, number
+from tsedu._inputs import Array, Values, as_count
+from tsedu.arma import ARMA
+from tsedu.boxjenkins.polynomials import Polynomials
+from tsedu.boxjenkins.specification import Specification
+from tsedu.difference_equations import roots
+from tsedu.forecast import Forecast
+
+BOUNDARY = 1e-3  # a root this close to the unit circle counts as on it
+METHODS = {
+    "ml": "exact maximum likelihood",
+    "css": "conditional least squares",
+    "moments": "the method of moments",
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LogForecast(Forecast):
+    """The forecast `on_logs`, brought back: each future value is log-normal.
+
+    `mean` is the exponential of the forecast of the log. That is the median of the future value;
+    its expectation is larger, by the factor exp(on_logs.std_error² / 2).
+    """
+
+    on_logs: Forecast
+
+    @classmethod
+    def of(cls, on_logs: Forecast) -> "LogForecast":
+        m, variance = on_logs.mean, on_logs.std_error**2
+        if np.max(np.maximum(m, 0) + variance) > 600:
+            raise ValueError("the forecasts overflow on leaving logs; choose a shorter horizon")
+        return cls(np.exp(m), np.exp(m + variance / 2) * np.sqrt(np.expm1(variance)), on_logs)
+
+    def _quantile(self, probability: float) -> Values:
+        return np.exp(self.on_logs._quantile(probability))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ARIMAFit(Shown):
+    """φ(B) Φ(B^s) (W_t − μ) = θ(B) Θ(B^s) Z_t, where W_t = (1 − B)^d (1 − B^s)^D X_t.
+
+    With `log=True`, X_t is the log of the series: so are the estimates, residuals and criteria,
+    while `fitted` and `forecast` are back on the scale of the series.
+    """
+
+    series: Values
+    differenced: Values
+    specification: Specification
+    method: str
+    polynomials: Polynomials
+    mean: float  # μ, the mean of W; 0 if it was not included
+    sigma2: float
+    covariance: Array  # of the estimates, in the order of `coefficients`
+    converged: bool
+    cautions: tuple[str, ...]
+    trail: pd.DataFrame | None = None  # from auto_arima: each decision and its evidence
+    candidates: pd.DataFrame | None = None  # from auto_arima: each model that it tried
+
+    @property
+    def name(self) -> str:
+        return str(self.specification)
+
+    @property
+    def order(self) -> tuple[int, int, int]:
+        """(p, d, q)."""
+        return self.specification.p, self.specification.d, self.specification.q
+
+    @property
+    def seasonal(self) -> tuple[int, int, int, int] | None:
+        """(P, D, Q, s), or None."""
+        spec = self.specification
+        return (spec.P, spec.D, spec.Q, spec.s) if spec.is_seasonal else None
+
+    @property
+    def ar(self) -> Array:
+        return self.polynomials.coefficients()[0]
+
+    @property
+    def ma(self) -> Array:
+        return self.polynomials.coefficients()[1]
+
+    @property
+    def seasonal_ar(self) -> Array:
+        return self.polynomials.coefficients()[2]
+
+    @property
+    def seasonal_ma(self) -> Array:
+        return self.polynomials.coefficients()[3]
+
+    @property
+    def intercept(self) -> float:
+        """δ = μ φ(1) Φ(1), the constant of the model written as W_t = δ + φ_1 W_{t−1} + …"""
+        return self.mean * float(1 - self.arma.ar.sum())
+
+    @cached_property
+    def arma(self) -> ARMA:
+        """The process W, with its seasonal factors multiplied out."""
+        return ARMA(*self.polynomials.multiplied(self.specification.s), self.sigma2, self.mean)
+
+    @property
+    def n(self) -> int:
+        """The number of values left after differencing."""
+        return len(self.differenced)
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """Each estimate with its Student test of being 0, on n − k degrees of freedom.
+
+        A coefficient that is held at 0 has no row.
+        """
+        spec = self.specification
+        estimate = np.concatenate(self.polynomials.coefficients())[spec.free]
+        estimate = np.append(estimate, [self.mean] * spec.include_mean)
+        std_error = np.sqrt(self.covariance.diagonal())
+        t = estimate / std_error
+        pvalue = 2 * stdtr(self.n - len(estimate), -np.abs(t))
+        columns = {"estimate": estimate, "std_error": std_error, "t": t, "pvalue": pvalue}
+        return pd.DataFrame(columns, index=spec.estimated)
+
+    @property
+    def roots(self) -> pd.DataFrame:
+        """The roots of φ, θ, Φ and Θ; those of Φ and Θ are values of z^s."""
+        parts = zip(["AR", "MA", "seasonal AR", "seasonal MA"], self.polynomials, strict=True)
+        rows = [(part, z, abs(z)) for part, c in parts for z in roots(c[1:])]
+        return pd.DataFrame(rows, columns=["part", "root", "modulus"])
+
+    @property
+    def residuals(self) -> Values:
+        """The one-step errors (X_t − X̂_t) / √v_{t−1}, which all have variance σ².
+
+        They start after the d + sD values that differencing uses up.
+        """
+        errors, v = self._one_step
+        return dated(errors / np.sqrt(v), index_of(self.series))
+
+    @property
+    def fitted(self) -> Values:
+        """Each value predicted from those before it, on the dates of `residuals`."""
+        predictions = self._modelled[-self.n :] - self._one_step[0]
+        values = np.exp(predictions) if self.specification.log else predictions
+        return dated(values, index_of(self.series))
+
+    @property
+    def loglik(self) -> float:
+        """The exact log-likelihood of W at the estimates, whichever method gave them."""
+        errors, v = self._one_step
+        return banded.gaussian_loglik(errors, self.sigma2 * v)
+
+    @property
+    def aic(self) -> float:
+        """−2 log L + 2k, where k counts the coefficients, the mean and σ²."""
+        return -2 * self.loglik + 2 * self._k
+
+    @property
+    def aicc(self) -> float:
+        """AIC + 2k(k + 1) / (n − k − 1), which corrects it for short series."""
+        k, n = self._k, self.n
+        return self.aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.inf
+
+    @property
+    def bic(self) -> float:
+        """Schwarz's criterion −2 log L + k log n."""
+        return -2 * self.loglik + self._k * float(np.log(self.n))
+
+    @property
+    def aic_per_observation(self) -> float:
+        """log σ² + 2m / n, where m counts the AR and MA coefficients alone."""
+        return float(np.log(self.sigma2) + 2 * sum(self.specification.free) / self.n)
+
+    @property
+    def bic_per_observation(self) -> float:
+        """Schwarz's criterion as log σ² + m log n / n."""
+        return float(np.log(self.sigma2) + sum(self.specification.free) * np.log(self.n) / self.n)
+
+    def psi(self, n: int) -> Array:
+        """The Wold weights ψ_0, …, ψ_n of X itself, differencing included.
+
+        After a long past, the forecast error at horizon h has variance σ² (ψ_0² + … + ψ_{h−1}²).
+        """
+        return lfilter([1.0], self.specification.differencing, self.arma.psi(n))
+
+    def forecast(self, horizon: int) -> Forecast:
+        """The next `horizon` values of the series, with errors exact for the finite past.
+
+        The estimates are taken as true, so intervals from a short series are a little narrow.
+        """
+        horizon = as_count(horizon, "horizon", at_most=MAX_ENTRIES)
+        delta, centred = self.specification.differencing, np.asarray(self.differenced) - self.mean
+        w, mse = banded.predict_ahead(self.arma.ar, self.arma.ma, centred, horizon, delta)
+        x = undifference(self.mean + w, delta, self._modelled)
+        dates = future_index(index_of(self.series), horizon)
+        forecast = Forecast(dated(x, dates), dated(np.sqrt(self.sigma2 * mse), dates))
+        return LogForecast.of(forecast) if self.specification.log else forecast
+
+    @property
+    def _k(self) -> int:
+        return len(self.specification.estimated) + 1
+
+    @property
+    def _modelled(self) -> Array:
+        values = np.asarray(self.series)
+        return np.log(values) if self.specification.log else values
+
+    @cached_property
+    def _one_step(self) -> tuple[Array, Array]:
+        centred = np.asarray(self.differenced) - self.mean
+        return banded.one_step_errors(self.arma.ar, self.arma.ma, centred)
+
+    def _summary(self) -> Summary:
+        table = self.coefficients
+        table = table.assign(t=table["t"].round(2), pvalue=table["pvalue"].round(3))
+        for column, digits in [("estimate", 3), ("std_error", 2)]:
+            table[column] = [number(value, digits + 2 * (abs(value) >= 10)) for value in table[column]]
+        return [
+            f"{self.name}, by {METHODS[self.method]} on {self.n} values",
+            *([table] if len(table) else []),
+            f"σ² = {number(self.sigma2, 4)}, log-likelihood {self.loglik:.2f}, "
+            f"AIC {self.aic:.2f}, BIC {self.bic:.2f}",
+            *(f"Caution: {caution}." for caution in self.cautions),
+            *([] if self.trail is None else [self.trail]),
+        ]
+
+
+def require_fit(value: object, name: str) -> ARIMAFit:
+    if not isinstance(value, ARIMAFit):
+        raise TypeError(f"{name} is a {type(value).__name__}; pass a model made by fit_arima")
+    return value
+
+
+def undifference(w: Array, delta: Array, past: Array) -> Array:
+    """The values x that follow `past` and have the differences δ(B) x = w.
+
+    >>> undifference(np.array([1.0, 2.0]), np.array([1.0, -1.0]), past=np.array([10.0]))
+    array([11., 13.])
+    """
+    lost = len(delta) - 1
+    x = np.concatenate([past[len(past) - lost :], w])
+    for t in range(lost, len(x)):
+        x[t] -= delta[:0:-1] @ x[t - lost : t]
+    return x[lost:]

@@ -1,0 +1,156 @@
+"""Every check of a fitted model in one call: roots, coefficients, residuals and errors."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import bdtrc
+
+from tsedu._display import Shown, Summary, number
+from tsedu._inputs import Array, Values, as_count
+from tsedu.accuracy import mae, mape, rmse
+from tsedu.boxjenkins.hypotheses import (
+    LEVEL,
+    HypothesisTest,
+    arch_test,
+    jarque_bera,
+    kurtosis_test,
+    ljung_box,
+    skewness_test,
+)
+from tsedu.boxjenkins.model import BOUNDARY, ARIMAFit, require_fit
+from tsedu.correlation import acf, pacf, white_noise_band
+from tsedu.difference_equations import roots
+
+CANCELLING = 0.1  # the distance between an inverse AR root and an inverse MA root
+
+
+class Check(NamedTuple):
+    check: str
+    statistic: float
+    pvalue: float
+    passed: bool
+    verdict: str
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Validation(Shown):
+    """The `table` of checks, and all that a figure of the residuals needs.
+
+    The statistic of a row on roots is the smallest modulus, or the smallest distance between
+    inverse AR and MA roots; that of a row on correlations counts the lags outside the band.
+    """
+
+    fit: ARIMAFit
+    table: pd.DataFrame  # by check: statistic, pvalue, passed, verdict
+    residuals: Values
+    acf: Array  # of the residuals, from lag 0
+    pacf: Array
+    band: float  # 1.96/√n
+    ljung_box_pvalues: pd.Series  # by the last lag that the test includes
+    errors: pd.Series  # one-step MAE, RMSE and MAPE (in %), on the scale of the series
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.table["passed"].all())
+
+    def _summary(self) -> Summary:
+        table = self.table.round({"statistic": 2, "pvalue": 3})
+        failed = ", ".join(table.index[~table["passed"]])
+        errors = ", ".join(f"{name} {number(value, 3)}" for name, value in self.errors.items())
+        return [
+            f"{self.fit.name} " + (f"fails: {failed}." if failed else "passes every check."),
+            table.assign(passed=np.where(table["passed"], "yes", "no")),
+            f"One-step errors: {errors}" + (" %." if "MAPE" in errors else "; no MAPE: x has a 0."),
+        ]
+
+
+def validate(fit: ARIMAFit, *, lags: int | None = None) -> Validation:
+    """Check the roots, the coefficients and the residuals of a model, each at the 5 % level.
+
+    Correlations are tested up to `lags`: by default 10 or two seasons, and at most n/4. With so
+    many tests, even the true model often fails one of them.
+
+    >>> from tsedu import fit_arima, load
+    >>> table = validate(fit_arima(load("lake_huron"), (0, 0, 1))).table
+    >>> print(table.loc["Ljung-Box to lag 10", "verdict"])
+    white noise is rejected: some autocorrelation is not 0
+    """
+    spec, z = require_fit(fit, "fit").specification, np.asarray(fit.residuals)
+    n, fitted = len(z), sum(spec.free)
+    if n < 4:
+        raise ValueError(f"the model leaves {n} residuals, too few to test; fit a longer series")
+    if lags is None:
+        lags = min(max(min(max(10, 2 * spec.s), n // 4), fitted + 3), n - 1)
+    lags = as_count(lags, "lags", at_most=n - 1)
+    portmanteau = {h: ljung_box(z, h, fitted) for h in range(min(fitted + 1, lags), lags + 1)}
+    rho, alpha, band = acf(z, lags), pacf(z, lags), white_noise_band(n)
+    tests: list[Callable[[Array], HypothesisTest]] = [skewness_test, kurtosis_test, jarque_bera]
+    checks = [
+        *_root_checks(fit),
+        *_student_checks(fit),
+        _band_check("Residual ACF", rho, band),
+        _band_check("Residual PACF", alpha, band),
+        _as_check(portmanteau[lags]),
+        _as_check(arch_test(z, min(max(lags // 2, 1), n // 4))),
+        *(_as_check(test(z)) for test in tests),
+    ]
+    pvalues = pd.Series({h: test.pvalue for h, test in portmanteau.items()}).rename_axis("lag")
+    table = pd.DataFrame(checks).set_index("check")
+    return Validation(fit, table, fit.residuals, rho, alpha, band, pvalues, one_step_accuracy(fit))
+
+
+def one_step_accuracy(fit: ARIMAFit) -> pd.Series:
+    """MAE, RMSE and, unless the series has a 0, MAPE of the fitted values."""
+    actual = np.asarray(fit.series)[-fit.n :]
+    measures = {"MAE": mae, "RMSE": rmse} | ({"MAPE": mape} if actual.all() else {})
+    return pd.Series({name: measure(actual, fit.fitted) for name, measure in measures.items()})
+
+
+def cancelling_distance(fit: ARIMAFit) -> float:
+    """The least distance between the inverses of an AR root and an MA root of the same period."""
+    phi, theta, Phi, Theta = (1 / roots(c[1:]) for c in fit.polynomials)
+    gaps = np.append(np.subtract.outer(phi, theta), np.subtract.outer(Phi, Theta))
+    return float(np.abs(gaps).min(initial=np.inf))
+
+
+def _root_checks(fit: ARIMAFit) -> Iterator[Check]:
+    advice = {"AR": ("causal", "difference"), "MA": ("invertible", "difference less")}
+    found = fit.roots
+    for part, (quality, remedy) in advice.items():
+        moduli = [m for name, m in zip(found["part"], found["modulus"], strict=True) if part in name]
+        if moduli:
+            clear = min(moduli) >= 1 + BOUNDARY
+            on_circle = f"a root is on the unit circle: {remedy}, or lower the orders"
+            verdict = f"{quality}: all are outside the unit circle" if clear else on_circle
+            yield Check(f"{part} roots", min(moduli), np.nan, clear, verdict)
+    if np.isfinite(gap := cancelling_distance(fit)):
+        apart = gap >= CANCELLING
+        near = "an AR and an MA root nearly cancel: lower both orders"
+        yield Check("Common roots", gap, np.nan, apart, "no roots cancel" if apart else near)
+
+
+def _student_checks(fit: ARIMAFit) -> Iterator[Check]:
+    for name, _, _, t, pvalue in fit.coefficients.itertuples():
+        needed = pvalue < LEVEL
+        verdict = "differs from 0" if needed else "could be 0: try the model without it"
+        if np.isnan(pvalue):
+            verdict = "cannot be tested: its standard error is unknown"
+        yield Check(f"t-test of {name}", t, pvalue, needed, verdict)
+
+
+def _band_check(name: str, correlations: Array, band: float) -> Check:
+    """One lag in 20 leaves the band by chance, so the count is held against a binomial law."""
+    outside, lags = np.flatnonzero(np.abs(correlations[1:]) > band) + 1, len(correlations) - 1
+    if not len(outside):
+        return Check(name, 0.0, np.nan, True, f"lags 1 to {lags} are inside the band")
+    by_chance = bdtrc(len(outside) - 1, lags, LEVEL) >= LEVEL
+    verdict = f"outside the band at lag {', '.join(map(str, outside))}: "
+    verdict += f"{'no more' if by_chance else 'more'} than chance explains in {lags} lags"
+    return Check(name, float(len(outside)), np.nan, by_chance, verdict)
+
+
+def _as_check(test: HypothesisTest) -> Check:
+    return Check(test.name, test.statistic, test.pvalue, not test.rejected, test.verdict)
