@@ -5,8 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.linalg import toeplitz
-from scipy.signal import lfilter, lfiltic
+from scipy.signal import lfilter
 
 from tsedu import banded
 from tsedu._arrays import MAX_ENTRIES, linear_combination, read_only, require_room
@@ -23,6 +22,7 @@ from tsedu.difference_equations import (
 from tsedu.forecast import Forecast
 from tsedu.innovations import OneStep
 from tsedu.levinson import partial_autocorrelations
+from tsedu.simulation import stationary_factor, stationary_path
 
 
 @dataclass(frozen=True, repr=False, eq=False, init=False)
@@ -100,8 +100,12 @@ class ARMA(Shown):
         return gamma / gamma[0]
 
     def pacf(self, max_lag: int) -> Array:
-        """1, φ_11, φ_22, …, up to lag `max_lag`."""
-        return partial_autocorrelations(self.acf(max_lag))
+        """1, φ_11, φ_22, …, up to lag `max_lag`. For an AR(p) they are 0 beyond lag p."""
+        rho = self.acf(max_lag)
+        if self.ma.any():
+            return partial_autocorrelations(rho)
+        head = partial_autocorrelations(rho[: len(self.ar) + 1])
+        return np.pad(head, (0, len(rho) - len(head)))
 
     def filter(self, noise: ArrayLike) -> Values:
         """The path that this noise drives from rest (X = μ and Z = 0 before t = 1).
@@ -120,17 +124,9 @@ class ARMA(Shown):
         The first n draws of `rng` drive the path, so models given one seed share their noise.
         """
         self._require_causal("stationary path")
-        n, p, q = _as_size(n, "n"), len(self.ar), len(self.ma)
+        n, q = _as_size(n, "n"), len(self.ma)
         z = np.roll(np.random.default_rng(rng).standard_normal(n + q), q)
-        # X = θ(B) Y, where the AR(p) process Y starts from its stationary distribution.
-        y = z.copy()
-        if start := min(p, len(y)):
-            gamma = arma_autocovariance(self.ar, np.empty(0), start - 1)
-            y[:start] = np.linalg.cholesky(toeplitz(gamma)) @ z[:start]
-        if 0 < p < len(y):
-            phi = np.r_[1.0, -self.ar]
-            y[p:] = lfilter([1.0], phi, z[p:], zi=lfiltic([1.0], phi, y[p - 1 :: -1]))[0]
-        x = np.convolve(y, np.r_[1.0, self.ma], "valid") if n else np.empty(0)
+        x = stationary_path(self.ar, self.ma, z) if n else np.empty(0)
         return self.mean + np.sqrt(self.sigma2) * x
 
     def kappa(self, n: int) -> Array:
@@ -142,7 +138,7 @@ class ARMA(Shown):
 
     def one_step(self, x: ArrayLike) -> OneStep:
         """Each value of x predicted from all those before it; the errors have variance σ² v_n."""
-        self._require_causal("one-step predictor")
+        self._require_causal("one-step errors and likelihood")
         values = as_series(x, at_least=0)
         errors, v = banded.one_step_errors(self.ar, self.ma, values - self.mean)
         columns = values - errors, errors, self.sigma2 * v
@@ -150,7 +146,6 @@ class ARMA(Shown):
 
     def loglik(self, x: ArrayLike) -> float:
         """The exact Gaussian log-likelihood of x, from its independent one-step errors."""
-        self._require_causal("likelihood")
         steps = self.one_step(x)
         return banded.gaussian_loglik(np.asarray(steps.residuals), np.asarray(steps.mse))
 
@@ -165,18 +160,19 @@ class ARMA(Shown):
 
     def _require_causal(self, wanted: str) -> None:
         if self.is_causal:
+            stationary_factor(self.ar)  # refuses roots that floats cannot tell from unit roots
             return
         modulus = abs(self.ar_roots[0])
         if modulus < 1 - 1e-4:
-            cause = "inside the unit circle, so run forwards it explodes"
+            cause = "inside the unit circle, so it explodes unless X_t depends on future noise"
             remedy = "replace the root z by 1/z to get a causal model"
         else:
             cause = "on the unit circle (or nearly), so its variance grows without end"
             remedy = "difference the series and model the differences"
         raise ValueError(
-            f"the model is not causal, and its {wanted} cannot be computed: φ(z) has a root of "
-            f"modulus {modulus:.6g}, {cause}; choose ar with every root outside the circle, "
-            f"or {remedy}"
+            f"the model is not causal, which the formulas for its {wanted} assume: φ(z) has a "
+            f"root of modulus {modulus:.6g}, {cause}; choose ar with every root outside the "
+            f"circle, or {remedy}"
         )
 
     def _summary(self) -> Summary:
@@ -195,7 +191,10 @@ class ARMA(Shown):
 
 
 def _as_coefficients(values: ArrayLike, name: str) -> Array:
-    return read_only(as_series(np.atleast_1d(as_floats(values, name)), name, at_least=0))
+    coefficients = np.atleast_1d(as_floats(values, name))
+    if coefficients.ndim > 1 or not (np.abs(coefficients) < 1e100).all():
+        raise ValueError(f"{name} must be a flat list of finite numbers; pass e.g. [0.5, -0.2]")
+    return read_only(coefficients)
 
 
 def _as_size(value: int, name: str) -> int:
