@@ -25,7 +25,9 @@ def kappa_band(ar: Array, ma: Array, n: int) -> Array:
     p, q = len(ar), len(ma)
     m = max(p, q)
     if (m + 1) * n > MAX_ENTRIES:
-        require_room(m + 1, n, f"the band of κ for {n:,} values", "use fewer values or lower orders")
+        require_room(
+            m + 1, n, f"the band of κ for {n:,} values", "use fewer values or lower orders"
+        )
     phi, theta = np.zeros((2, m + 1))
     phi[0], phi[1 : p + 1], theta[0], theta[1 : q + 1] = 1, -ar, 1, ma
     late = np.correlate(theta, theta, "full")[m:]

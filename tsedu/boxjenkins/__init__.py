@@ -11,22 +11,29 @@ from tsedu.boxjenkins.hypotheses import (
     skewness_test,
 )
 from tsedu.boxjenkins.identification import choose_differences, dickey_fuller, seasonal_strength
-from tsedu.boxjenkins.validation import Validation, validate
-from tsedu.boxjenkins.selection import auto_arima, compare_arima
 from tsedu.boxjenkins.model import ARIMAFit
 from tsedu.boxjenkins.moments import method_of_moments
+from tsedu.boxjenkins.selection import auto_arima, compare_arima
+from tsedu.boxjenkins.validation import Validation, validate
 
-__all__ = ["Validation","validate","auto_arima","compare_arima","choose_differences","dickey_fuller","seasonal_strength",
+__all__ = [
     "ARIMAFit",
     "HypothesisTest",
+    "Validation",
     "arch_test",
+    "auto_arima",
+    "choose_differences",
+    "compare_arima",
     "conditional_loglik",
+    "dickey_fuller",
     "fit_arima",
     "jarque_bera",
     "kurtosis_test",
     "ljung_box",
     "method_of_moments",
     "profile_loglik",
+    "seasonal_strength",
     "skewness_test",
     "sum_of_squares",
+    "validate",
 ]

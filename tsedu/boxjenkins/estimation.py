@@ -68,8 +68,8 @@ def profile_loglik(
 
     σ² is at its best value for these coefficients, and so is the mean unless it is given.
 
-    >>> round(profile_loglik([1, 3, 2, 5], ar=[0.5]), 3)
-    -7.9
+    >>> round(profile_loglik([1, 3]), 3)  # white noise with μ = 2, σ² = 1: −log 2π − 1
+    -2.838
     """
     values, phi, theta = as_series(x, at_least=2), _as_vector(ar, "ar"), _as_vector(ma, "ma")
     if to_partials(np.append(1.0, -phi)) is None:
@@ -85,8 +85,8 @@ def _centred(
     if mean is not None:
         return errors_of(x - mean), mean
     errors, per_unit = errors_of(x), errors_of(np.ones(len(x)))
-    mean = (errors @ per_unit) / (per_unit @ per_unit or 1.0)
-    return errors - mean * per_unit, mean
+    best = float(errors @ per_unit) / float(per_unit @ per_unit or 1.0)
+    return errors - best * per_unit, best
 
 
 def _checked_residuals(x: ArrayLike, ar: ArrayLike, ma: ArrayLike, mean: float) -> Array:

@@ -57,7 +57,9 @@ def ljung_box(x: ArrayLike, lags: int, fitted: int = 0) -> HypothesisTest:
     n, h = len(z), np.arange(1, lags + 1)
     Q = n * (n + 2) * np.sum(acf(z, lags)[h] ** 2 / (n - h))
     words = "white noise", "some autocorrelation is not 0"
-    return HypothesisTest(f"Ljung-Box to lag {lags}", float(Q), float(chdtrc(lags - fitted, Q)), *words)
+    return HypothesisTest(
+        f"Ljung-Box to lag {lags}", float(Q), float(chdtrc(lags - fitted, Q)), *words
+    )
 
 
 def arch_test(x: ArrayLike, lags: int) -> HypothesisTest:

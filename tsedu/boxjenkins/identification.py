@@ -21,11 +21,21 @@ STRONG_SEASON = 0.5
 # By trend: where it is valid, where its two pieces meet, the lower piece and the upper one.
 PVALUES = {
     "n": ((-19.04, 20), -1.04, (0.6344, 1.2378, 0.032496), (0.4797, 0.93557, -0.06999, 0.033066)),
-    "c": ((-18.83, 2.74), -1.61, (2.1659, 1.4412, 0.038269), (1.7339, 0.93202, -0.12745, -0.010368)),
-    "ct": ((-16.18, 0.7), -2.89, (3.2512, 1.6047, 0.049588), (2.5261, 0.61654, -0.37956, -0.060285)),
-}  # fmt: skip
+    "c": (
+        (-18.83, 2.74),
+        -1.61,
+        (2.1659, 1.4412, 0.038269),
+        (1.7339, 0.93202, -0.12745, -0.010368),
+    ),
+    "ct": (
+        (-16.18, 0.7),
+        -2.89,
+        (3.2512, 1.6047, 0.049588),
+        (2.5261, 0.61654, -0.37956, -0.060285),
+    ),
+}
 # MacKinnon (2010), likewise: critical values are polynomials in 1/n.
-CRITICAL_VALUES = {
+CRITICAL_VALUES: dict[str, dict[float, tuple[float, ...]]] = {
     "n": {
         0.01: (-2.56574, -2.2358, -3.627),
         0.05: (-1.941, -0.2686, -3.365, 31.223),
@@ -94,7 +104,7 @@ def dickey_fuller(x: ArrayLike, lags: int | None = None, trend: str = "c") -> Di
 
 def last_t_ratio(design: Array, y: Array) -> float:
     """The last coefficient of the regression of y on `design`, over its standard error."""
-    (n, k), R = design.shape, np.linalg.qr(np.column_stack([design, y]), mode="r")
+    (n, k), R = design.shape, np.linalg.qr(np.column_stack([design, y])).R
     if np.any(np.abs(R.diagonal()) <= 1e-10 * np.linalg.norm(R, axis=0)):
         raise ValueError(
             "x follows an exact pattern, so the Dickey-Fuller regression has no noise to "
@@ -158,7 +168,7 @@ def choose_differences(x: ArrayLike, period: int | None = None) -> Differences:
     At most two differences are taken in all, and the second only if it lowers the variance.
 
     >>> from tsedu import load
-    >>> choice = choose_differences(load("co2"), 12)
+    >>> choice = choose_differences(np.log(load("airline")), 12)
     >>> choice.d, choice.D
     (1, 1)
     """
@@ -176,7 +186,9 @@ def choose_differences(x: ArrayLike, period: int | None = None) -> Differences:
         w = w[s:] - w[:-s] if D else w
     while d + D < 2:
         needed, evidence = _needs_difference(w, values, second=d + D > 0)
-        steps.append(("Difference again?" if d else "Difference?", "yes" if needed else "no", evidence))
+        steps.append(
+            ("Difference again?" if d else "Difference?", "yes" if needed else "no", evidence)
+        )
         if not needed:
             break
         w, d = np.diff(w), d + 1
@@ -190,7 +202,7 @@ def as_trail(steps: list[tuple[str, str, str]]) -> pd.DataFrame:
 def _needs_difference(w: Array, values: Array, second: bool) -> tuple[bool, str]:
     if is_exact(w, values):
         return False, "the series is now constant"
-    ratio = np.var(np.diff(w)) / np.var(w)
+    ratio = float(np.var(np.diff(w)) / np.var(w))
     by_variance = f"differencing multiplies the variance by {ratio:.2f}"
     try:
         test = dickey_fuller(w)

@@ -223,7 +223,9 @@ class ARIMAFit(Shown):
         table = self.coefficients
         table = table.assign(t=table["t"].round(2), pvalue=table["pvalue"].round(3))
         for column, digits in [("estimate", 3), ("std_error", 2)]:
-            table[column] = [number(value, digits + 2 * (abs(value) >= 10)) for value in table[column]]
+            table[column] = [
+                number(value, digits + 2 * (abs(value) >= 10)) for value in table[column]
+            ]
         return [
             f"{self.name}, by {METHODS[self.method]} on {self.n} values",
             *([table] if len(table) else []),

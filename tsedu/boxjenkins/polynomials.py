@@ -84,7 +84,7 @@ def reflected(polynomial: Array) -> Array:
     if to_partials(polynomial) is not None:
         return polynomial
     inverses = np.roots(polynomial)
-    return np.poly(inverses / np.maximum(np.abs(inverses), 1) ** 2).real
+    return np.poly(inverses / np.maximum(np.abs(inverses), 1) ** 2).real.astype(float)
 
 
 def pushed_out(polynomial: Array) -> Array:

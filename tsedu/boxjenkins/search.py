@@ -128,9 +128,9 @@ def climb(
 ) -> tuple[float, Array, bool]:
     """The highest log-likelihood met uphill of `start`, where, and whether the climb converged."""
     e, k = errors(start), len(start)
-    best = [loglik_of(e), start]
+    height, top = loglik_of(e), start
     if not k:
-        return loglik_of(e), start, True
+        return height, top, True
     # Measured in standard errors, a peak is nearly round, and a few quasi-Newton steps reach it.
     slopes = np.array([errors(start + STEP * unit) - e for unit in np.eye(k)]) / STEP
     variance = e @ e / len(e)
@@ -139,11 +139,12 @@ def climb(
     known = {bytes(8 * k): -loglik_of(e)}
 
     def depth(z: Array) -> float:
+        nonlocal height, top
         if (key := z.tobytes()) not in known:
             point = start + z @ axes
             known[key] = -loglik_of(errors(point))
-            if -known[key] > best[0]:
-                best[:] = -known[key], point
+            if -known[key] > height:
+                height, top = -known[key], point
         return known[key]
 
     def gradient(z: Array) -> Array:
@@ -153,7 +154,7 @@ def climb(
 
     options = {"ftol": tolerance, "maxiter": steps}
     result = minimize(depth, np.zeros(k), jac=gradient, method="SLSQP", options=options)
-    return best[0], best[1], result.nit < steps
+    return height, top, result.nit < steps
 
 
 def hannan_rissanen(x: Array, degrees: Degrees, s: int) -> Polynomials:

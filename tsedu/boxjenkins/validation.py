@@ -120,7 +120,9 @@ def _root_checks(fit: ARIMAFit) -> Iterator[Check]:
     advice = {"AR": ("causal", "difference"), "MA": ("invertible", "difference less")}
     found = fit.roots
     for part, (quality, remedy) in advice.items():
-        moduli = [m for name, m in zip(found["part"], found["modulus"], strict=True) if part in name]
+        moduli = [
+            m for name, m in zip(found["part"], found["modulus"], strict=True) if part in name
+        ]
         if moduli:
             clear = min(moduli) >= 1 + BOUNDARY
             on_circle = f"a root is on the unit circle: {remedy}, or lower the orders"
