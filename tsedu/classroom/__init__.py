@@ -1,0 +1,1 @@
+"""The `tsedu` command. Its modules are not for import: the command is the interface."""

@@ -1,0 +1,103 @@
+"""The `tsedu` command. Each subcommand imports what it needs, so that `--help` is quick."""
+
+import contextlib
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+@app.callback()
+def main() -> None:
+    """A course on time-series forecasting, in Jupyter notebooks."""
+    for stream in sys.stdout, sys.stderr:
+        # A terminal that is not UTF-8 must not stop the command at a Greek letter or a name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+@contextlib.contextmanager
+def plain_errors(prefix: str = "") -> Iterator[None]:
+    """Report bad input as a sentence, without a traceback."""
+    try:
+        yield
+    except (ValueError, OSError) as error:
+        typer.echo(f"Error: {prefix}{error}", err=True)
+        raise typer.Exit(1) from None
+
+
+@app.command()
+def start(
+    folder: Annotated[Path, Argument(help="Where your copy of the course goes.")] = Path(
+        "tsedu-course"
+    ),
+    copy_only: Annotated[bool, Option("--copy-only", help="Do not open JupyterLab.")] = False,
+    solutions: Annotated[
+        bool | None, Option(help="Copy the solutions. The folder remembers the choice.")
+    ] = None,
+    browser: Annotated[bool, Option(help="Open a browser, or only print the address.")] = True,
+    port: Annotated[int | None, Option(min=0, max=65535, help="JupyterLab's port.")] = None,
+) -> None:
+    """Copy the course into FOLDER and open it. A file that you changed is never overwritten."""
+    from tsedu.classroom.start import deliver, open_lab
+
+    with plain_errors():
+        typer.echo("\n".join(deliver(folder, solutions).report(folder)))
+    if not copy_only:
+        open_lab(folder, browser=browser, port=port)
+
+
+@app.command()
+def sheets(
+    masters: Annotated[Path, Argument(help="A master sheet, or a folder of them.")] = Path(
+        "solutions"
+    ),
+    out: Annotated[Path, Option(help="Where the students' sheets go.")] = Path("exercises"),
+) -> None:
+    """Derive the students' sheets from the master sheets, by taking the answers out."""
+    from tsedu.checks.sheets import questions_of
+    from tsedu.classroom.files import notebooks_in, read_notebook
+    from tsedu.classroom.sheets import blank_sheet, sheet_name, write_sheet
+
+    with plain_errors():
+        paths = notebooks_in([masters])
+    for path in paths:
+        with plain_errors(f"{path}: "):
+            master = read_notebook(path)
+            if (name := sheet_name(master)) is None:
+                raise ValueError("this is not a sheet, since no cell calls open_sheet")
+            changed = write_sheet(blank_sheet(master, questions_of(name)), out / path.name)
+        typer.echo(f"{out / path.name}: {'written' if changed else 'up to date'}")
+
+
+@app.command()
+def refresh(
+    notebooks: Annotated[
+        list[Path] | None,
+        Argument(help="Notebooks, or folders of them.", show_default="notebooks solutions"),
+    ] = None,
+) -> None:
+    """Run lessons and master sheets again, and store their outputs."""
+    from tsedu.checks.sheets import questions_of
+    from tsedu.classroom.files import notebooks_in, read_notebook, write_notebook
+    from tsedu.classroom.refresh import run_notebook, warnings_in
+    from tsedu.classroom.sheets import label_cells, sheet_name
+
+    with plain_errors():
+        paths = notebooks_in(notebooks or [Path("notebooks"), Path("solutions")])
+    for path in paths:
+        with plain_errors(f"{path} is left as it was. "):
+            notebook = read_notebook(path)
+            run_notebook(notebook, path.parent)
+            if name := sheet_name(notebook):
+                label_cells(notebook, questions_of(name))
+            write_notebook(notebook, path)
+        typer.echo(f"{path}: {path.stat().st_size / 1e6:.2f} MB")
+        for warning in warnings_in(notebook):
+            typer.echo(f"  a warning shows in its outputs: {warning.strip()}", err=True)

@@ -1,0 +1,60 @@
+"""Where the course is, and how its files are read and written."""
+
+import os
+import uuid
+from collections.abc import Iterable
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def course_folder() -> Path:
+    """What holds notebooks/, exercises/ and solutions/: the wheel's copy, or the checkout."""
+    package = Path(__file__).parents[1]
+    return package / "course" if (package / "course").is_dir() else package.parent
+
+
+def notebooks_in(paths: Iterable[Path]) -> list[Path]:
+    """The notebooks among `paths`, and those directly inside the folders among them."""
+    found = []
+    for path in paths:
+        inside = sorted(path.glob("*.ipynb")) if path.is_dir() else [path] * path.is_file()
+        if not inside:
+            raise ValueError(f"there is no notebook at {path}; name a notebook or a folder of them")
+        found += inside
+    return found
+
+
+def read_notebook(path: Path) -> NotebookNode:
+    try:
+        return nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
+    except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
+        raise ValueError(
+            f"{path} is not a notebook ({str(error)[:80]}); save it again from JupyterLab"
+        ) from None
+
+
+def write_notebook(notebook: NotebookNode, path: Path) -> None:
+    write_whole(path, (nbformat.writes(notebook) + "\n").encode("utf-8"))
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Write `path` in one step, so that an interruption never leaves half a file."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        draft.write_bytes(content)
+        os.replace(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def keep_stills(notebook: dict) -> None:
+    """Leave the still picture of each widget: a saved live view would open as an error."""
+    for cell in notebook.get("cells", []):
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}):
+                output["data"].pop(WIDGET_VIEW, None)

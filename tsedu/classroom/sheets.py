@@ -1,0 +1,120 @@
+"""Derive the sheet that students get from a master sheet, which holds the answers."""
+
+import ast
+import copy
+import hashlib
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from IPython.core.inputtransformer2 import TransformerManager
+from nbformat import NotebookNode
+
+from tsedu.checks.question import Question
+from tsedu.classroom.files import read_notebook, write_notebook
+
+SHEET_FORMAT = 1
+
+_REGION = re.compile(r"^([ \t]*).*BEGIN SOLUTION.*\n((?:.*\n)*?).*END SOLUTION.*$", re.MULTILINE)
+_OPENING = re.compile(r"""open_sheet\(\s*["']([^"']+)["']""")
+_CHECK = re.compile(r"""^sheet\.check\(\s*["']([^"']+)["']""", re.MULTILINE)
+
+
+def sheet_name(notebook: NotebookNode) -> str | None:
+    """The name that the notebook passes to `open_sheet`, if it is a sheet."""
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    return match[1] if (match := _OPENING.search(code)) else None
+
+
+def label_cells(master: NotebookNode, questions: Sequence[Question]) -> None:
+    """Give a master its format version, and nbgrader's metadata on answers and checks."""
+    points = {question.id: question.points for question in questions}
+    checked = [id for cell in master.cells for id in _CHECK.findall(cell.source)]
+    if sorted(checked) != sorted(points):
+        raise ValueError(
+            f"the sheet checks {checked}, but its questions are {list(points)}; "
+            'give each question one cell that ends with sheet.check("its id")'
+        )
+    master.metadata["tsedu"] = {"format": SHEET_FORMAT, "sheet": sheet_name(master)}
+    for number, cell in enumerate(master.cells):
+        label = {"grade": False, "locked": False, "solution": False, "task": False}
+        own_id = cell.get("id", number)
+        if check := _CHECK.search(cell.source):
+            label |= {
+                "grade": True,
+                "locked": True,
+                "grade_id": check[1],
+                "points": points[check[1]],
+            }
+        elif "BEGIN SOLUTION" in cell.source:
+            label |= {"solution": True, "grade_id": f"answer-{own_id}"}
+            if cell.cell_type == "markdown":
+                label |= {"grade": True, "points": 0}
+        elif _OPENING.search(cell.source):
+            label |= {"locked": True, "grade_id": f"opening-{own_id}"}
+        else:
+            continue
+        cell.metadata["nbgrader"] = label | {"schema_version": 3}
+
+
+def blank_sheet(master: NotebookNode, questions: Sequence[Question]) -> NotebookNode:
+    """The master without its answers, its explanations and its outputs."""
+    sheet = copy.deepcopy(master)
+    label_cells(sheet, questions)
+    names = [part.name for question in questions for part in question.parts]
+    for cell in sheet.cells:
+        if cell.cell_type == "code":
+            cell.source = _REGION.sub(lambda region: _stub(region, names), cell.source).rstrip()
+            cell.outputs, cell.execution_count = [], None
+        else:
+            cell.source = _REGION.sub("", cell.source).strip()
+            if "attachment:" not in cell.source:
+                cell.pop("attachments", None)
+        if re.search("(BEGIN|END) SOLUTION", cell.source):
+            raise ValueError(
+                f"the solution marks of the cell {cell.source[:40]!r} do not pair up; "
+                "follow each BEGIN SOLUTION line with one END SOLUTION line"
+            )
+    sheet.cells = [cell for cell in sheet.cells if cell.source]
+    sheet.metadata.pop("widgets", None)
+    sheet.metadata["tsedu"]["blank"] = _digest(sheet)
+    return sheet
+
+
+def write_sheet(sheet: NotebookNode, target: Path) -> bool:
+    """Write a blank sheet, unless someone has worked in `target`. Say whether it changed."""
+    if target.exists():
+        present = read_notebook(target)
+        if present == sheet:
+            return False
+        if present.metadata.get("tsedu", {}).get("blank") != _digest(present):
+            raise ValueError(
+                f"{target} has been worked in, and is left as it is; move it away, or choose "
+                "another folder with --out"
+            )
+    write_notebook(sheet, target)
+    return True
+
+
+def _stub(region: re.Match[str], names: list[str]) -> str:
+    """Lines that stand for an answer, and let Run All go past them."""
+    indent, solution = region[1], region[2]
+    if indent:
+        return f"{indent}# Your code here\n{indent}raise NotImplementedError"
+    provided = _assigned(_REGION.sub(r"\1pass", region.string[: region.start()]))
+    asked = [name for name in names if name in _assigned(solution) - provided]
+    return "\n".join(["# Your code here", *(f"{name} = ..." for name in asked)] if asked else [])
+
+
+def _assigned(code: str) -> set[str]:
+    try:
+        nodes = list(ast.walk(ast.parse(TransformerManager().transform_cell(code))))
+    except SyntaxError as error:
+        raise ValueError(f"an answer cell is not valid Python ({error}); mend the master") from None
+    stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    return stored | {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+
+
+def _digest(sheet: NotebookNode) -> str:
+    return hashlib.sha256(json.dumps([cell.source for cell in sheet.cells]).encode()).hexdigest()
