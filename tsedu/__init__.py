@@ -19,6 +19,7 @@ from tsedu.boxjenkins import (
 from tsedu.correlation import acf, acvf, bartlett_band, pacf, white_noise_band
 from tsedu.data import catalogue, load
 from tsedu.decomposition import decompose, difference, moving_average, seasonal_means
+from tsedu.evaluation import backtest
 from tsedu.forecast import Forecast
 from tsedu.innovations import innovations_algorithm
 from tsedu.kernel import fit_kernel
@@ -35,6 +36,7 @@ __all__ = [
     "acvf",
     "arch_test",
     "auto_arima",
+    "backtest",
     "bartlett_band",
     "best_linear_predictor",
     "catalogue",
@@ -54,6 +56,8 @@ __all__ = [
     "fit_ses",
     "innovations_algorithm",
     "jarque_bera",
+    "fit_kernel",
+    "innovations_algorithm",
     "kernel_cv",
     "kurtosis_test",
     "ljung_box",
