@@ -1,0 +1,36 @@
+"""Sliders and menus, all of one size."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import ipywidgets
+
+
+def slider(label: str, low: float, high: float, value: float, step: float = 1) -> Any:
+    """A slider of whole numbers if `step` is an int, else with as many decimals as `step`."""
+    options = {"min": low, "max": high, "value": value, "step": step} | _look(label)
+    if isinstance(step, int):
+        return ipywidgets.IntSlider(**options)
+    decimals = len(f"{step:f}".rstrip("0").partition(".")[2])
+    return ipywidgets.FloatSlider(readout_format=f".{decimals}f", **options)
+
+
+def menu(label: str, options: Sequence[Any] | Mapping[str, Any], value: Any = None) -> Any:
+    """A drop-down list of values, or of names for values."""
+    choices = list(options.items() if isinstance(options, Mapping) else options)
+    control = ipywidgets.Dropdown(options=choices, **_look(label))
+    if value is not None:
+        control.value = value
+    return control
+
+
+def switch(label: str, value: bool = False) -> Any:
+    return ipywidgets.Checkbox(value, indent=False, **_look(label))
+
+
+def _look(label: str) -> dict[str, Any]:
+    return {
+        "description": label,
+        "style": {"description_width": "initial"},
+        "layout": {"width": "280px", "margin": "2px 16px 2px 0"},
+    }
