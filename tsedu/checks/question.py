@@ -16,10 +16,11 @@ from tsedu.checks.parts import Json, Part
 
 
 class Given(SimpleNamespace):
-    """A student's own numbers and series, as attributes."""
+    """A student's own numbers and series, as attributes. Names that start with _ do not show."""
 
     def __repr__(self) -> str:
-        return "\n".join(f"{name} = {_brief(value)}" for name, value in vars(self).items())
+        public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        return "\n".join(f"{name} = {_brief(value)}" for name, value in public.items())
 
 
 @dataclass(frozen=True)
