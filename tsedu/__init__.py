@@ -56,8 +56,6 @@ __all__ = [
     "fit_ses",
     "innovations_algorithm",
     "jarque_bera",
-    "fit_kernel",
-    "innovations_algorithm",
     "kernel_cv",
     "kurtosis_test",
     "ljung_box",

@@ -38,7 +38,12 @@ def label_cells(master: NotebookNode, questions: Sequence[Question]) -> None:
         )
     master.metadata["tsedu"] = {"format": SHEET_FORMAT, "sheet": sheet_name(master)}
     for number, cell in enumerate(master.cells):
-        label = {"grade": False, "locked": False, "solution": False, "task": False}
+        label: dict[str, object] = {
+            "grade": False,
+            "locked": False,
+            "solution": False,
+            "task": False,
+        }
         own_id = cell.get("id", number)
         if check := _CHECK.search(cell.source):
             label |= {
