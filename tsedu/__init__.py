@@ -17,7 +17,7 @@ from tsedu.boxjenkins import (
     validate,
 )
 from tsedu.correlation import acf, acvf, bartlett_band, pacf, white_noise_band
-from tsedu.data import catalogue, load
+from tsedu.data import catalogue, load, read_series
 from tsedu.decomposition import decompose, difference, moving_average, seasonal_means
 from tsedu.evaluation import backtest
 from tsedu.forecast import Forecast
@@ -66,6 +66,7 @@ __all__ = [
     "moving_average",
     "pacf",
     "project",
+    "read_series",
     "rmse",
     "seasonal_means",
     "skewness_test",

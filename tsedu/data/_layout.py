@@ -1,0 +1,255 @@
+"""Finding the table in a sheet: its times, its rows, its headings and what surrounds it."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+from tsedu.data._cells import Kind, counts_steps, kind_of, role_of, steady_years
+from tsedu.data._sheet import MAX_CELLS, Row, Sheet, folded, listed, too_large
+from tsedu.data._spellings import year_of
+
+_PACKED = r"(1[6-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?"
+_CALENDAR = ("year", "quarter", "month", "day", "time")
+
+
+@dataclass(frozen=True)
+class Table:
+    """`body` runs from the first row of data to the last; `time` is None if nothing dates them."""
+
+    sheet: Sheet
+    above: list[Row]
+    body: list[Row]
+    below: list[Row]
+    time: int | None
+    numeric: list[int]  # the other columns that hold mostly numbers
+    header: Row | None
+    width: int
+
+    def name(self, column: int) -> str:
+        return (
+            self.header.at(column).lstrip("# ") if self.header else ""
+        ) or f"column {column + 1}"
+
+    def cells(self, column: int) -> list[str]:
+        return [row.at(column) for row in self.body]
+
+    def find(self, name: str, argument: str) -> int:
+        """The column that goes by this name, in the header or in another row above the data."""
+        columns, wanted = range(self.width), folded(name)
+        tests = [
+            lambda k: name in (self.name(k), f"column {k + 1}"),
+            lambda k: wanted == folded(self.name(k)),
+            lambda k: any(wanted == folded(row.at(k)) for row in self.above),
+            lambda k: wanted in folded(self.name(k)).split(","),  # one code of a key like "M,PC,FR"
+        ]
+        found = next(filter(None, ([k for k in columns if test(k)] for test in tests)), [])
+        if len(found) == 1:
+            return found[0]
+        problem = "names several columns" if found else "is not a column of the file"
+        raise ValueError(
+            f"{argument} = {name!r} {problem}; choose among {self.choices(found or list(columns))}"
+        )
+
+    def choices(self, columns: list[int]) -> str:
+        names = Counter(map(self.name, columns))
+        return listed(
+            self.name(k) if names[self.name(k)] == 1 else f"column {k + 1}" for k in columns
+        )
+
+
+def find_table(sheet: Sheet, time: str | None) -> Table | None:
+    """None if the sheet holds no numbers. A table with times across the top is turned first."""
+    columns = _columns(sheet)
+    column, distinct = _time_column(columns)
+    if time is not None:
+        table = _table(sheet, column) or _table(sheet, None)
+        return table and _table(sheet, table.find(time, "time"))
+    if (turned := _turned(sheet, distinct)) is not None:
+        return _table(turned, _time_column(_columns(turned))[0])
+    if column is None and len(columns) > 1 and _numbers_the_rows(columns[0]):
+        column = 0
+    table = _table(sheet, column)
+    return table if table or (column is not None and distinct) else _table(sheet, None)
+
+
+def _columns(sheet: Sheet) -> list[list[str]]:
+    width = max((len(row.cells) for row in sheet.rows), default=0)
+    if width * len(sheet.rows) > MAX_CELLS:
+        raise too_large(f"{MAX_CELLS:,} cells")
+    return [[row.at(k) for row in sheet.rows] for k in range(width)]
+
+
+def _time_column(columns: list[list[str]]) -> tuple[int | None, int]:
+    """The column that dates the rows, and how many distinct times it holds."""
+    numbers = [[cell for cell in cells if kind_of(cell) is Kind.NUMBER] for cells in columns]
+    dates = [[cell for cell in cells if kind_of(cell) is Kind.DATE] for cells in columns]
+    longest = max(map(len, numbers), default=0)
+    written = {k: len(set(d)) for k, d in enumerate(dates) if len(d) > len(numbers[k]) / 2}
+    best = max(written, key=written.__getitem__, default=None)
+    distinct = 0 if best is None else written[best]
+
+    for k, cells in enumerate(numbers):
+        beside = max(map(len, numbers[:k] + numbers[k + 1 :]), default=0)
+        if not cells or beside <= longest / 50:
+            continue
+        named = any(role_of(cell) in _CALENDAR for cell in columns[k][:200])
+        # Years beat written dates only under a heading: those may be dates of publication.
+        if distinct > 1 and not (named and len(set(cells)) > distinct and steady_years(cells)):
+            continue
+        if _are_times(cells, named, k == 0):
+            return k, len(set(cells))
+    if best is not None and (distinct > 1 or len(dates[best]) > longest / 2):
+        return best, distinct
+    return None, 0
+
+
+def _are_times(numbers: list[str], named: bool, leftmost: bool) -> bool:
+    def mostly(form: str) -> bool:
+        return sum(bool(re.fullmatch(form, cell)) for cell in numbers) > 0.8 * len(numbers)
+
+    if named:
+        return steady_years(numbers) or mostly(r"[12]\d{3}([.,]\d+)?|\d{5}(\.\d+)?|\d{6}|\d{8,14}")
+    one_year = leftmost and len(set(numbers)) == 1 and mostly(r"(19|20)\d\d")
+    return steady_years(numbers) or (len(numbers) > 2 and (one_year or mostly(_PACKED)))
+
+
+def _numbers_the_rows(cells: list[str]) -> bool:
+    numbers = [cell for cell in cells if kind_of(cell) is Kind.NUMBER]
+    named = any(map(role_of, cells[:200])) and all(
+        cell.isdecimal() and len(cell) < 4 for cell in numbers
+    )
+    return bool(numbers) and (counts_steps(numbers) or named)
+
+
+def _turned(sheet: Sheet, to_beat: int) -> Sheet | None:
+    """Rows for columns, if some row holds more times than any column, or all the numbers."""
+    counts = [sum(kind_of(cell) is Kind.NUMBER for cell in row.cells) for row in sheet.rows[:200]]
+    for i, row in enumerate(sheet.rows[:200]):
+        numbers = [cell for cell in row.cells if kind_of(cell) is Kind.NUMBER]
+        dates = {cell for cell in row.cells if kind_of(cell) is Kind.DATE}
+        times = len(dates) + len(numbers) * steady_years(numbers)
+        lone_row = not to_beat and len(numbers) == sum(counts) > 3 and len(sheet.rows) < 200
+        if (times > max(to_beat, 1) and any(counts[i + 1 :])) or lone_row:
+            rows = [row, *(r for r in sheet.rows[i + 1 :] if any(r.cells[1:]))]
+            width = max(len(r.cells) for r in rows)
+            if sheet.separator == " ":  # no cell stands for the empty corner
+                rows[0] = Row(row.number, [""] * (width - len(row.cells)) + row.cells)
+            turned = [Row(k + 1, [r.at(k) for r in rows]) for k in range(width)]
+            kept = [r for r in turned if r.at(0) or r.number == 1 or has_number(r.cells)]
+            return replace(sheet, rows=kept, row_word="column")
+        if len(numbers) > 1 and to_beat > 1:
+            break
+    return None
+
+
+def has_number(cells: list[str]) -> bool:
+    return any(kind_of(cell) is Kind.NUMBER for cell in cells)
+
+
+def is_timed(row: Row, time: int) -> bool:
+    """Whether the row has a time, or a month or an hour under a year or a date written once."""
+    if not row.at(time):
+        beside = row.at(time + 1)
+        numbered = beside.isdecimal() and len(beside) < 3 and has_number(row.cells[time + 2 :])
+        return numbered or kind_of(beside) in (Kind.PART, Kind.CLOCK)
+    kind = kind_of(row.at(time))
+    return (
+        kind is Kind.DATE
+        or (kind is Kind.NUMBER and row.at(time)[0].isdecimal())
+        or bool(year_of(row.at(time)))
+    )
+
+
+def _table(sheet: Sheet, time: int | None) -> Table | None:
+    rows = sheet.rows
+    start, stop = _undated_extent(sheet) if time is None else _dated_extent(sheet, time)
+    if not (body := rows[start:stop]):
+        return None
+    width = max(len(row.cells) for row in body)
+    numeric = []
+    for k in range(width):
+        kinds = Counter(kind_of(row.at(k)) for row in body)
+        if k != time and kinds[Kind.NUMBER] >= max(1, (len(body) - kinds[Kind.MISSING]) / 2):
+            numeric.append(k)
+    if not numeric:
+        return None
+    above = rows[:start]
+    if sheet.separator == " ":
+        above = [_realigned(row, width) for row in above]
+    table = Table(sheet, above, body, rows[stop:], time, numeric, None, width)
+    return replace(table, header=_header(table))
+
+
+def _realigned(row: Row, width: int) -> Row:
+    """A possible header, where spaces separate the columns and so cannot show an empty cell."""
+    for cells in (row.cells, row.text.lstrip("# ").split()):
+        if len(cells) == width:
+            return Row(row.number, cells)
+        if len(cells) == width - 1 > 1 and not role_of(cells[0]):
+            return Row(row.number, ["", *cells])
+    return row
+
+
+def _header(table: Table) -> Row | None:
+    """Of the rows above the data, the one that best tells the columns of numbers apart."""
+
+    def merit(row: Row) -> tuple[int, bool, bool, int]:
+        worded = (Kind.TEXT, Kind.PART, Kind.CLOCK)
+        words = {row.at(k) for k in table.numeric if kind_of(row.at(k)) in worded}
+        names_time = role_of(row.at(table.time or 0)) is not None
+        nearest = row is table.above[-1] and table.sheet.row_word != "column"
+        return len(words), names_time, nearest, len("".join(words))
+
+    rows = table.above
+    if table.sheet.separator == " ":  # any sentence may have the right number of words
+        rows = [row for row in rows[-3:] if len(row.cells) == table.width]
+    header = max(rows, key=merit, default=None)
+    return header if header and any(merit(header)[:2]) else None
+
+
+def _dated_extent(sheet: Sheet, time: int) -> tuple[int, int]:
+    rows = sheet.rows
+    full = [
+        i
+        for i, row in enumerate(rows)
+        if is_timed(row, time) and has_number(row.cells[:time] + row.cells[time + 1 :])
+    ]
+    if sheet.separator == " " and full:
+        # Split at every space, a title such as "1948 2024" looks like a short row of data.
+        usual = Counter(len(rows[i].cells) for i in full).most_common(1)[0][0]
+        full = full[1:] if len(rows[full[0]].cells) == 2 < usual else full
+    if not full:
+        return 0, 0
+
+    def goes_on(i: int, neighbour: int) -> bool:
+        """A dated row without a number: the value is missing, or mistyped."""
+        others = rows[i].cells[:time] + rows[i].cells[time + 1 :]
+        if sheet.separator == " " and len(others) not in (0, len(rows[neighbour].cells) - 1):
+            return False
+        alike = any(others) or len(rows[i].at(time)) == len(rows[neighbour].at(time))
+        near = abs(rows[i].number - rows[neighbour].number) == 1
+        return (
+            is_timed(rows[i], time)
+            and (near or (alike and bool(others)))
+            and (alike or kind_of(rows[i].at(time)) is not Kind.NUMBER)
+        )
+
+    before = takewhile(lambda i: rows[i].at(time) and goes_on(i, i + 1), range(full[0] - 1, -1, -1))
+    after = takewhile(lambda i: goes_on(i, i - 1), range(full[-1] + 1, len(rows)))
+    return min(before, default=full[0]), max(after, default=full[-1]) + 1
+
+
+def _undated_extent(sheet: Sheet) -> tuple[int, int]:
+    def is_data(row: Row) -> bool:
+        if len(row.cells) == 1:  # "31O.5" is a slip, not a title
+            return kind_of(row.at(0)) is not Kind.TEXT or bool(re.fullmatch(r"\D?\d\S*", row.at(0)))
+        return has_number(row.cells) and not row.at(0).startswith("#") and not is_total(row)
+
+    data = [i for i, row in enumerate(sheet.rows) if is_data(row)]
+    return (data[0], data[-1] + 1) if data else (0, 0)
+
+
+def is_total(row: Row) -> bool:
+    words = r"\b((sub|sous-)?tota(l|ls|ux)|sum|somme|mean|average|moyenne|ensemble|cumul)\b"
+    return bool(re.search(words, folded(next(filter(None, row.cells), ""))))
