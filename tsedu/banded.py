@@ -28,16 +28,17 @@ def kappa_band(ar: Array, ma: Array, n: int) -> Array:
         require_room(
             m + 1, n, f"the band of κ for {n:,} values", "use fewer values or lower orders"
         )
-    phi, theta = np.zeros((2, m + 1))
+    phi, theta = np.zeros(m + 1), np.zeros(m + 1)
     phi[0], phi[1 : p + 1], theta[0], theta[1 : q + 1] = 1, -ar, 1, ma
     late = np.correlate(theta, theta, "full")[m:]
     band = late[None, :].repeat(n, axis=0).T
     if p:
         # The difference equations for lags 0 to m in one solve, since a fit runs this very often.
         cells, powers, both_early = _layout(m)
-        mixed = np.correlate(theta, lfilter([1.0], phi, theta), "full")[m:]
+        psi = _solve(phi[None, :].repeat(m + 1, axis=0).T, theta)
+        mixed = np.correlate(theta, psi, "full")[m:]
         left = np.bincount(cells, phi[powers]).reshape(m + 1, m + 1)
-        *_, gamma, singular = dgesv(left, mixed)
+        _, _, gamma, singular = dgesv(left, mixed)
         band.T[:m] = np.where(both_early[:n], 0 if singular else gamma, mixed)
     return band
 

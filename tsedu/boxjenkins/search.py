@@ -4,32 +4,29 @@ Each model is climbed from several starts, one of them the peak of the best mode
 so adding a coefficient never lowers the likelihood. Least squares uses the same search.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
-from math import prod, sin
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from tsedu._inputs import Array
 from tsedu._progress import progress
+from tsedu.boxjenkins.climbing import CAUSAL, UNBOUNDED, Chart, bounded, climb
 from tsedu.boxjenkins.estimation import Criterion, exact_errors, loglik_of
 from tsedu.boxjenkins.polynomials import (
     PREFIXES,
     Degrees,
     Polynomials,
-    from_partials,
-    pushed_out,
     reflected,
-    to_partials,
 )
+from tsedu.boxjenkins.starts import CYCLES, RADII, hannan_rissanen, padded, with_cancelling_roots
+from tsedu.correlation import sample_autocovariance
 
-ROUGH, FINE = 3e-3, 1e-8  # gains in log-likelihood at which a climb stops
+ROUGH, FINE = 3e-3, 1e-7  # gains in log-likelihood at which a climb stops
 MAX_NESTED = 150  # models; beyond this, fitting all the nested ones would take minutes
-MAX_PARTIAL = 1 - 1e-7
-STEP = 1e-6
 
 
 class Peak(NamedTuple):
@@ -58,36 +55,42 @@ class Search:
         return self._peak(degrees)
 
     def _peak(self, degrees: Degrees) -> Peak:
-        if degrees not in self.peaks:
-            rough = [self._climb(start, ROUGH, 30) for start in self._starts(degrees)]
-            best = max(rough, key=lambda peak: peak.height)
-            self.peaks[degrees] = self._climb(best.polynomials, FINE, 200)
-        return self.peaks[degrees]
+        if degrees in self.peaks:
+            return self.peaks[degrees]
+        best = first = self._climb(hannan_rissanen(self.x, degrees, self.s), FINE, 200)
+        reach = self._reach(first)
+        for start in self._other_starts(degrees):
+            if loglik_of(self.errors(start)) > best.height - reach:
+                peak = self._climb(start, ROUGH, 30)
+                best = peak if peak.height > best.height + FINE else best
+        if best is not first:
+            best = self._climb(best.polynomials, FINE, 200)
+        self.peaks[degrees] = best
+        return best
 
-    def _starts(self, degrees: Degrees) -> Iterator[Polynomials]:
+    def _other_starts(self, degrees: Degrees) -> Iterator[Polynomials]:
         p, q, P, Q = degrees
-        yield hannan_rissanen(self.x, degrees, self.s)
-        if not _needs_nested(degrees):
+        if _needs_nested(degrees):
+            nested = [self._peak(_lowered(degrees, i)) for i in range(4) if degrees[i]]
+            yield padded(max(nested, key=lambda peak: peak.height).polynomials, degrees)
+            for added, places in [(1, RADII), (1, -RADII), (2, CYCLES)]:
+                if min(p, q) >= added:
+                    base = self._peak((p - added, q - added, P, Q)).polynomials
+                    yield with_cancelling_roots(base, self.errors(base), places)
+        if (q + Q and sum(degrees) > 1) or self.zero:
             yield Polynomials.of(np.zeros(sum(degrees)), degrees)
-            return
-        nested = [_lowered(degrees, i) for i in range(4) if degrees[i]]
-        best = max(map(self._peak, nested), key=lambda peak: peak.height).polynomials
-        pairs = zip(best, degrees, strict=True)
-        yield Polynomials(*(np.append(c, [0.0] * (degree + 1 - len(c))) for c, degree in pairs))
 
-        # Other peaks are mostly a smaller model, times AR and MA factors that nearly cancel.
-        if p and q:
-            base = self._peak((p - 1, q - 1, P, Q)).polynomials
-            yield _times(base, [1, -0.85], [1, -0.95])
-            yield _times(base, [1, 0.85], [1, 0.95])
-        if p > 1 and q > 1:
-            base = self._peak((p - 2, q - 2, P, Q)).polynomials
-            cycles = [
-                _times(base, [1, -2 * a * cosine, a * a], [1, -2 * b * cosine, b * b])
-                for cosine in np.cos((np.arange(16) + 0.5) * np.pi / 16)
-                for a, b in [(0.85, 0.95), (0.95, 0.85)]
-            ]
-            yield from sorted(cycles, key=lambda start: loglik_of(self.errors(start)))[-2:]
+    def _reach(self, peak: Peak) -> float:
+        """How far below `peak` a start is still worth a climb.
+
+        Far if the series is short, or if its residuals are not white: only then is the likelihood
+        rugged enough to hide a higher peak behind a deep valley.
+        """
+        errors = self.errors(peak.polynomials)
+        n, lags = len(errors), min(20, len(errors) // 3)
+        gamma = sample_autocovariance(errors, lags)
+        unexplained = n * np.sum((gamma[1:] / (gamma[0] or 1)) ** 2) - lags  # Box-Pierce's excess
+        return 2 + (1000 / n) ** 2 + max(unexplained, 0) / 2
 
     def errors(self, polynomials: Polynomials) -> Array:
         try:
@@ -114,97 +117,13 @@ class Search:
         phi, theta, Phi, Theta = at(top)
         return Peak(height, Polynomials(phi, reflected(theta), Phi, reflected(Theta)), converged)
 
-    def _chart(self, prefix: str, degree: int) -> "Chart":
+    def _chart(self, prefix: str, degree: int) -> Chart:
         free = [j for j in range(1, degree + 1) if f"{prefix}{j}" not in self.zero]
         if len(free) == degree and prefix.endswith("ar"):
             return CAUSAL
         if len(free) == degree and self.criterion is exact_errors:
             return UNBOUNDED
-        return _bounded(free, degree)
-
-
-def climb(
-    errors: Callable[[Array], Array], start: Array, tolerance: float, steps: int
-) -> tuple[float, Array, bool]:
-    """The highest log-likelihood met uphill of `start`, where, and whether the climb converged."""
-    e, k = errors(start), len(start)
-    height, top = loglik_of(e), start
-    if not k:
-        return height, top, True
-    # Measured in standard errors, a peak is nearly round, and a few quasi-Newton steps reach it.
-    slopes = np.array([errors(start + STEP * unit) - e for unit in np.eye(k)]) / STEP
-    variance = e @ e / len(e)
-    information, directions = np.linalg.eigh(slopes @ slopes.T / variance)
-    axes = (directions / np.sqrt(np.abs(information) + 1)).T
-    known = {bytes(8 * k): -loglik_of(e)}
-
-    def depth(z: Array) -> float:
-        nonlocal height, top
-        if (key := z.tobytes()) not in known:
-            point = start + z @ axes
-            known[key] = -loglik_of(errors(point))
-            if -known[key] > height:
-                height, top = -known[key], point
-        return known[key]
-
-    def gradient(z: Array) -> Array:
-        if not z.any():
-            return axes @ slopes @ e / variance
-        return (np.array([depth(near) for near in z + STEP * np.eye(k)]) - depth(z)) / STEP
-
-    options = {"ftol": tolerance, "maxiter": steps}
-    result = minimize(depth, np.zeros(k), jac=gradient, method="SLSQP", options=options)
-    return height, top, result.nit < steps
-
-
-def hannan_rissanen(x: Array, degrees: Degrees, s: int) -> Polynomials:
-    """A quick estimate: take the noise from a long AR, then regress x on its past and the noise."""
-    p, q, P, Q = degrees
-    n, x = len(x), x - x.mean()
-
-    def regression(terms: list[tuple[Array, int]]) -> tuple[Array, Array]:
-        past = np.zeros((n, len(terms)))
-        for column, (series, lag) in zip(past.T, terms, strict=True):
-            column[lag:] = series[: max(n - lag, 0)]
-        slopes = np.linalg.lstsq(past, x)[0]
-        return slopes, x - past @ slopes
-
-    long_order = min(n // 3, max(int(np.log(n) ** 2), 2 * s)) if q + Q else 0
-    z = regression([(x, lag) for lag in range(1, long_order + 1)])[1]
-    parts = [(x, p, 1), (z, q, 1), (x, P, s), (z, Q, s)]
-    terms = [(series, j * step) for series, order, step in parts for j in range(1, order + 1)]
-    return Polynomials(*map(reflected, Polynomials.of(regression(terms)[0], degrees)))
-
-
-class Chart(NamedTuple):
-    """How one polynomial is turned into numbers that may take any value, and back."""
-
-    coordinates: Callable[[Array], Array]
-    polynomial: Callable[[list[float]], Array]
-
-
-# An AR polynomial is causal when its partial autocorrelations are sines.
-CAUSAL = Chart(
-    lambda c: np.arcsin(np.clip(_partials(c) / MAX_PARTIAL, -1, 1)),
-    lambda u: np.array(from_partials([MAX_PARTIAL * sin(angle) for angle in u])),
-)
-# The likelihood ignores on which side of the unit circle an MA root is: it is reflected afterwards.
-UNBOUNDED = Chart(lambda c: c[1:], lambda u: np.array([1.0, *u]))
-
-
-def _bounded(free: list[int], degree: int) -> Chart:
-    def polynomial(u: list[float]) -> Array:
-        c = np.zeros(degree + 1)
-        c[[0, *free]] = 1.0, *u
-        return pushed_out(c)
-
-    return Chart(lambda c: polynomial(c[free].tolist())[free], polynomial)
-
-
-def _partials(c: Array) -> Array:
-    while (partials := to_partials(c)) is None:
-        c = c * 0.999 ** np.arange(len(c))
-    return np.array(partials)
+        return bounded(free, degree)
 
 
 def _needs_nested(degrees: Degrees) -> bool:
@@ -215,9 +134,3 @@ def _needs_nested(degrees: Degrees) -> bool:
 
 def _lowered(degrees: Degrees, i: int) -> Degrees:
     return tuple(degree - (j == i) for j, degree in enumerate(degrees))
-
-
-def _times(base: Polynomials, ar_factor: list[float], ma_factor: list[float]) -> Polynomials:
-    return base._replace(
-        phi=np.convolve(base.phi, ar_factor), theta=np.convolve(base.theta, ma_factor)
-    )
