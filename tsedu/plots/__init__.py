@@ -3,6 +3,7 @@
 from tsedu.plots.basic import forecast, legend_above, panels, series, stems
 from tsedu.plots.smoothing import components, one_step
 from tsedu.plots.style import use_style
+from tsedu.plots.unit_circle import roots
 
 __all__ = [
     "components",
@@ -10,6 +11,7 @@ __all__ = [
     "legend_above",
     "one_step",
     "panels",
+    "roots",
     "series",
     "stems",
     "use_style",
