@@ -1,12 +1,15 @@
 """Still figures of results: `from tsedu import plots`."""
 
 from tsedu.plots.basic import forecast, legend_above, panels, series, stems
+from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
 from tsedu.plots.smoothing import components, one_step
 from tsedu.plots.style import use_style
 from tsedu.plots.unit_circle import roots
 
 __all__ = [
+    "acf_and_pacf",
     "components",
+    "diagnostics",
     "forecast",
     "legend_above",
     "one_step",
@@ -15,4 +18,5 @@ __all__ = [
     "series",
     "stems",
     "use_style",
+    "valley",
 ]

@@ -1,0 +1,160 @@
+"""Figures of the Box-Jenkins loop: identification, estimation and validation."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+from scipy.special import ndtri, stdtrit
+
+from tsedu.boxjenkins import ARIMAFit, Validation, validate
+from tsedu.boxjenkins.hypotheses import LEVEL
+from tsedu.correlation import acf, bartlett_band, pacf, white_noise_band
+from tsedu.plots.basic import panels, series, stems
+from tsedu.plots.style import BLUE, GREY, INK, RED, WIDTH
+
+_ROOT_MARKS: dict[str, dict[str, Any]] = {
+    "AR": {"marker": "x", "color": BLUE, "label": "AR"},
+    "MA": {"marker": "o", "color": RED, "label": "MA"},
+    "seasonal AR": {"marker": "+", "color": BLUE, "label": "sAR"},
+    "seasonal MA": {"marker": "s", "color": RED, "label": "sMA"},
+}
+
+
+def acf_and_pacf(
+    x: ArrayLike, max_lag: int | None = None, *, axes: Sequence[Axes] | None = None, name: str = ""
+) -> Sequence[Axes]:
+    """The sample ACF and PACF from lag 1, inside ±1.96/√n; Bartlett's band is dashed."""
+    axes = panels(1, 2, height=3.2) if axes is None else axes
+    band, of = white_noise_band(np.size(x)), f" of {name}" if name else ""
+    for ax, estimate, title in zip(axes, (acf, pacf), ("ACF", "PACF"), strict=True):
+        stems(estimate(x, max_lag)[1:], first=1, band=band, ax=ax, title=title + of)
+        ax.set(ylim=(-1.05, 1.05), yticks=[-1, 0, 1])
+    wider = bartlett_band(x, max_lag)[1:]
+    for edge in wider, -wider:
+        axes[0].plot(1 + np.arange(len(edge)), edge, "--", color=RED, linewidth=1.2)
+    return axes
+
+
+def valley(
+    across: ArrayLike,
+    up: ArrayLike,
+    heights: ArrayLike,
+    levels: Sequence[float],
+    *,
+    ax: Axes | None = None,
+    scale: str | None = None,
+    **labels: Any,
+) -> Axes:
+    """A criterion to be minimised, dark where it is low: `heights[i, j]` is at (across[j], up[i]).
+
+    `scale` names a colour bar, if one is wanted. `labels` go to `Axes.set`.
+    """
+    ax = ax or panels()
+    colors = colormaps["Blues_r"](np.linspace(0.25, 0.95, len(levels) - 1))
+    filled = ax.contourf(across, up, heights, levels, colors=colors)
+    if scale is not None:
+        ax.figure.colorbar(filled, ax=ax, label=scale)
+    ax.set(**labels)
+    return ax
+
+
+def diagnostics(model: ARIMAFit, *, lags: int | None = None) -> Sequence[Axes]:
+    """The checks of `validate` as one figure; each title carries ✓ or ✗ from its table."""
+    report = validate(model, lags=lags)
+    figure = plt.figure(figsize=(WIDTH, 6), layout="constrained")
+    axes = list(figure.subplot_mosaic("AAB;CDE;FGH").values())
+    figure.suptitle(model.name, x=0.01, ha="left", size=13, weight="bold")
+    title = "Residuals of the logs" if model.specification.log else "Residuals"
+    series(report.residuals, ax=axes[0], title=title, ylabel="", lw=1).set_xlabel("")
+    axes[0].axhline(0, color=GREY, linewidth=1)
+    drawings = [
+        _inverse_roots,
+        residual_acf,
+        _residual_pacf,
+        ljung_box_pvalues,
+        _squares_acf,
+        normal_quantiles,
+        _t_ratios,
+    ]
+    for ax, drawing in zip(axes[1:], drawings, strict=True):
+        drawing(report, ax)
+    for ax in axes:
+        ax.tick_params(labelsize=10)
+        for label in ax.xaxis.label, ax.yaxis.label:
+            label.set_fontsize(11)
+    return axes
+
+
+def residual_acf(report: Validation, ax: Axes) -> None:
+    _correlations(report.acf, report.band, ax)
+    _verdict(report, "Residual ACF", ax, "ACF")
+
+
+def ljung_box_pvalues(report: Validation, ax: Axes) -> None:
+    pvalues = report.ljung_box_pvalues
+    ax.axhspan(0, LEVEL, color=RED, alpha=0.3, linewidth=0)
+    ax.plot(pvalues.index, pvalues.to_numpy(), "o", color=BLUE, ms=4)
+    ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
+    ax.set(xlabel="last lag", ylabel="p-value", ylim=(-0.06, 1.06), yticks=[0, 0.5, 1])
+    ax.set_xlim(0.5, pvalues.index[-1] + 0.9)
+    _verdict(report, "Ljung-Box", ax, "Ljung-Box")
+
+
+def normal_quantiles(report: Validation, ax: Axes) -> None:
+    z = np.sort(np.asarray(report.residuals))
+    gaussian = ndtri((np.arange(len(z)) + 0.5) / len(z))
+    ax.plot(gaussian[[0, -1]], gaussian[[0, -1]], color=GREY)
+    ax.plot(gaussian, (z - z.mean()) / z.std(), ".", color=BLUE, ms=4)
+    ax.set(xlabel="N(0, 1) quantile", ylabel="observed")
+    _verdict(report, "Jarque-Bera", ax, "Jarque-Bera")
+
+
+def _residual_pacf(report: Validation, ax: Axes) -> None:
+    _correlations(report.pacf, report.band, ax)
+    _verdict(report, "Residual PACF", ax, "PACF")
+
+
+def _squares_acf(report: Validation, ax: Axes) -> None:
+    z = np.asarray(report.residuals)
+    _correlations(acf((z / np.abs(z).max()) ** 2, len(report.acf) - 1), report.band, ax)
+    _verdict(report, "ARCH", ax, "ARCH (squares)")
+
+
+def _inverse_roots(report: Validation, ax: Axes) -> None:
+    circle, found = np.exp(2j * np.pi * np.linspace(0, 1, 100)), report.fit.roots
+    ax.plot(circle.real, circle.imag, color=GREY, linewidth=1)
+    for part, roots in found.groupby("part", sort=False)["root"]:
+        z, look = 1 / roots.to_numpy(complex), _ROOT_MARKS[str(part)]
+        ax.plot(z.real, z.imag, linestyle="", mfc="none", mew=2, ms=7, **look)
+    if len(found):
+        ax.legend(loc="center right", handlelength=1, handletextpad=0.3, borderaxespad=0)
+    ax.set(xlim=(-1.2, 2.8), ylim=(-1.2, 1.2), xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+    ax.set_aspect("equal", anchor="W")
+    _verdict(report, "roots", ax, "Inverse roots")
+
+
+def _t_ratios(report: Validation, ax: Axes) -> None:
+    t = report.fit.coefficients["t"].abs()
+    limit = stdtrit(report.fit.n - len(t), 1 - LEVEL / 2)
+    ax.axvspan(0, limit, color=RED, alpha=0.3, linewidth=0)
+    ax.barh(range(len(t)), t.fillna(0).clip(upper=6).to_numpy(), color=BLUE, height=0.5)
+    ax.set_yticks(range(len(t)), t.index + np.where(t.isna(), " (?)", ""))
+    ax.set(xlabel="|t|, cut at 6", xlim=(0, 6), ylim=(max(len(t), 1) - 0.4, -0.6))
+    _verdict(report, "t-test", ax, "Student tests")
+
+
+def _correlations(values: np.ndarray, band: float, ax: Axes) -> None:
+    reach = 1.25 * max(band, np.abs(values[1:]).max())
+    stems(values[1:], first=1, band=band, ax=ax, ylim=(-reach, reach))
+
+
+def _verdict(report: Validation, checks: str, ax: Axes, title: str) -> None:
+    """Mark the title with the outcome of the rows of the table whose name holds `checks`."""
+    passed = [ok for name, ok in report.table["passed"].items() if checks in name]
+    mark = ": none" if not passed else " ✓" if all(passed) else " ✗"
+    ax.set_title(title + mark, color=INK if all(passed) else RED)
