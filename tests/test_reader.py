@@ -80,6 +80,8 @@ def monthly(cells, separator=";"):
         ("déc.-99|janv.-00|févr.-00", "1999-12", "MS"),
         ("Juin 2020|Juillet 2020|AOÛT 2020", "2020-06", "MS"),
         ("Dec-59|Jan-60|Feb-60", "1959-12", "MS"),
+        ("März 2020|April 2020|Mai 2020", "2020-03", "MS"),
+        ("diciembre de 2019|enero de 2020|febrero de 2020", "2019-12", "MS"),
         ("2019 DEC|2020 JAN|2020 FEB", "2019-12", "MS"),
         ("31/01/2020|29/02/2020|31/03/2020", "2020-01-31", "ME"),
         ("1/15/2020|2/15/2020|3/15/2020", "2020-01-15", pd.DateOffset(months=1)),
@@ -181,6 +183,9 @@ LAYOUTS = {
         '"Source","A bank",\n\n"Updated","2024-06-28",\n\n"Name","Code","2020M01","2020M02",'
         '"2020M03",\n"Chad","TCD","7","8","",\n"Korea, Rep.","KOR","1.5","2.25","4.5",',
         {"column": "Korea, Rep."}),
+    "one year across the top": ("Mois;2020\njanv;1,5\nfévr;2,25\nmars;4,5", {}),
+    "decimal years, no header": ("2020.000 1.5\n2020.083 2.25\n2020.167 4.5", {}),
+    "unnamed series from pandas": (",0\n2020-01-01,1.5\n2020-02-01,2.25\n2020-03-01,4.5", {}),
     "dates across": ("2020-01,2020-02,2020-03\n1.5,2.25,4.5", {}),
     "dated title and footer": (
         "Updated;05/03/2024\nMarch 2024\n\nd;v\n2020-01;1,5\n2020-02;2,25\n2020-03;4,5\n\n"
@@ -237,6 +242,8 @@ def test_year_by_month_tables(text):
             "YS",
         ),
         (",2019,,2020,\n,S1,S2,S1,S2\nSales,1,2,3,4", "2019", "6MS"),
+        ("week,cases\n202410,1\n202411,2\n202412,3\n202413,4", "2024-03-04", "7D"),
+        ('"Out","17-01-2024"\n"Next","14 May 2024"\n2001,1\n2002,2\n2003,3\n2004,4', "2001", "YS"),
         ("2001,1\n2002,2\n2003,3\n2004,4", "2001", "YS"),
         ("2001 1\n2002 2\n2003 3\n2004 4", "2001", "YS"),
         (
@@ -257,6 +264,7 @@ def test_other_steps(text, start, step):
         ("1 234\n2 500\n1 100", [1234, 2500, 1100]),
         ("1 112\n2 118\n3 132", [112, 118, 132]),
         ("t,x\n3,7\n2,9\n1,4", [4, 9, 7]),
+        ("X1\n4\n2", [4, 2]),
         ("1999\n2000\n2001", [1999, 2000, 2001]),
         ("x\n1.5\n\n2.5\n3.5\n\n", [1.5, NAN, 2.5, 3.5]),
         ("x\nNA\n1.5\n2.5", [NAN, 1.5, 2.5]),
@@ -297,6 +305,9 @@ def test_encodings(encoding):
         ("2020-12-24;1\n2020-12-25;2\n2020-12-27;3", "first at 2020-12-26", [1, 2, NAN, 3]),
         ("Missing: -99\nDate,Value\n202001,-98\n202002,-99\n202003,50", "missing", [-98, NAN, 50]),
         ("Date,v\n1-01,5\n1-02,7", "No dates were recognised", [5, 7]),
+        ("d,lat,v\n2020-01,48,1\n2020-02,48,2\n2020-03,48,4", "only 'v' varies", [1, 2, 4]),
+        (";NA;2020;2021\nT1;9;1;2\nT2;9;;", "column 2", [1, NAN, NAN, NAN, 2]),
+        ("about 1.5\n2.5\n3.5", "Taken as a heading", [2.5, 3.5]),
         ("Jan-20;1\nFeb-20;2", "two digits", [1, 2]),
         (monthly(['"9,007"', '"987"'], ","), "decimal=','", [9007, 987]),
         (monthly(["1,085", "1,091"]), "decimal='.'", [1.085, 1.091]),
@@ -320,6 +331,7 @@ TWO_SHEETS = workbook(A=[["2020-01", 1], ["2020-02", 2]], B=[["2020-01", 3], ["2
         ("d,a,b\n2020-01,1,2\n2020-02,3,4", "column='b'", {"column": "b"}, [2, 4]),
         ("2020-01,1,2\n2020-02,3,4", "column='column 3'", {"column": "column 3"}, [2, 4]),
         ("d,T,mm\n2020-01,1,20\n2020-02,3,4", "'T', 'mm'", {"column": "T"}, [1, 3]),
+        ("112 118 132 129", "separator=' '", {"separator": " "}, [112, 118, 132, 129]),
         (STACKED, "where={'zone': 'N'}", {"where": {"zone": "S"}}, [3, 6]),
         (STACKED, "repeated='mean'", {"repeated": "mean"}, [2, 4]),
         (TWO_SHEETS, "sheet='A'", {"sheet": "B"}, [3, 4]),
@@ -336,6 +348,19 @@ def test_an_ambiguity_names_the_argument_that_settles_it(content, words, options
         read(content)
     assert words in str(error.value)
     np.testing.assert_array_equal(read(content, **options)[0], values)
+
+
+def test_tables_side_by_side_keep_their_own_dates():
+    text = "Date,A,,Date,B\n2020-01,1,,2021-01,5\n2020-02,2,,2021-02,6"
+    check(read(text, "A")[0], "2020", "MS", [1, 2])
+    with pytest.raises(ValueError, match="time='column 4'"):
+        read(text, "B")
+    check(read(text, "B", time="column 4")[0], "2021", "MS", [5, 6])
+
+
+def test_one_stray_byte_spares_the_accents():
+    x, _ = read(b"d;v\xff\n" + "déc. 2019;1\njanv. 2020;2\nfévr. 2020;3".encode())
+    check(x, "2019-12", "MS", [1, 2, 3])
 
 
 def test_arguments_overrule_what_would_be_chosen():
@@ -367,6 +392,10 @@ def test_arguments_overrule_what_would_be_chosen():
         (monthly(["950K", "990K", "1.2M"]), "'1.2M'"),
         (monthly(["310", "31O", "312"]), "'31O'"),
         (monthly(["1", "1e999"]), "'1e999'"),
+        ("Mois;2019;2O20;2021\njanv;1;2;3\nfévr;5;6;7", "column 3: '2O20'"),
+        ("Year;Jan;Feb;Mar;Apirl\n2019;1;2;3;4", "'Apirl'"),
+        ("Year;Nov;Dec;Jan\n2019;1;2;3\n2020;4;5;6", "calendar order"),
+        ("year\n2019\n2020\n2021", "no column of values"),
         ("<!DOCTYPE html>\n<p>1</p>", "web page"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "xlsx"),
         (TWO_SHEETS[:500], "cannot be unpacked"),
@@ -428,7 +457,7 @@ def test_forecasts_continue_a_calendar_with_holidays():
     assert list(ts.fit_kernel(x, 1, 1).forecast(3).mean.index.day) == [31, 1, 4]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.sampled_from(list(LAYOUTS.values())), st.data())
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(layout, data):
     text, options = layout

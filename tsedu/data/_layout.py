@@ -3,14 +3,16 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from tsedu.data._cells import Kind, counts_steps, kind_of, role_of, steady_years
 from tsedu.data._sheet import MAX_CELLS, Row, Sheet, folded, listed, too_large
 from tsedu.data._spellings import year_of
 
 _PACKED = r"(1[6-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?"
-_CALENDAR = ("year", "quarter", "month", "day", "time")
+_DECIMAL_YEAR = r"(1[6-9]|20)\d\d(\.\d+)?"
+_TITLES = ("title", "titre", "libelle")
+_CALENDAR = ("year", "quarter", "month", "week", "day", "time")
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Table:
     numeric: list[int]  # the other columns that hold mostly numbers
     header: Row | None
     width: int
+    time_is_given: bool = False
 
     def name(self, column: int) -> str:
         return (
@@ -52,7 +55,7 @@ class Table:
         )
 
     def choices(self, columns: list[int]) -> str:
-        names = Counter(map(self.name, columns))
+        names = Counter(map(self.name, range(self.width)))
         return listed(
             self.name(k) if names[self.name(k)] == 1 else f"column {k + 1}" for k in columns
         )
@@ -64,7 +67,8 @@ def find_table(sheet: Sheet, time: str | None) -> Table | None:
     column, distinct = _time_column(columns)
     if time is not None:
         table = _table(sheet, column) or _table(sheet, None)
-        return table and _table(sheet, table.find(time, "time"))
+        table = table and _table(sheet, table.find(time, "time"))
+        return table and replace(table, time_is_given=True)
     if (turned := _turned(sheet, distinct)) is not None:
         return _table(turned, _time_column(_columns(turned))[0])
     if column is None and len(columns) > 1 and _numbers_the_rows(columns[0]):
@@ -85,7 +89,7 @@ def _time_column(columns: list[list[str]]) -> tuple[int | None, int]:
     numbers = [[cell for cell in cells if kind_of(cell) is Kind.NUMBER] for cells in columns]
     dates = [[cell for cell in cells if kind_of(cell) is Kind.DATE] for cells in columns]
     longest = max(map(len, numbers), default=0)
-    written = {k: len(set(d)) for k, d in enumerate(dates) if len(d) > len(numbers[k]) / 2}
+    written = {k: len(set(d)) for k, d in enumerate(dates) if len(d) > len(numbers[k])}
     best = max(written, key=written.__getitem__, default=None)
     distinct = 0 if best is None else written[best]
 
@@ -110,8 +114,13 @@ def _are_times(numbers: list[str], named: bool, leftmost: bool) -> bool:
 
     if named:
         return steady_years(numbers) or mostly(r"[12]\d{3}([.,]\d+)?|\d{5}(\.\d+)?|\d{6}|\d{8,14}")
-    one_year = leftmost and len(set(numbers)) == 1 and mostly(r"(19|20)\d\d")
-    return steady_years(numbers) or (len(numbers) > 2 and (one_year or mostly(_PACKED)))
+    if steady_years(numbers) or (len(numbers) > 2 and mostly(_PACKED)):
+        return True
+    if not (leftmost and len(numbers) > 2 and all(re.fullmatch(_DECIMAL_YEAR, n) for n in numbers)):
+        return False
+    # One year throughout, with its months beside it; or years that go up by twelfths or quarters.
+    months = {round(12 * (float(b) - float(a)), 1) for a, b in pairwise(numbers)}
+    return months in ({0}, {1}, {3})
 
 
 def _numbers_the_rows(cells: list[str]) -> bool:
@@ -123,24 +132,38 @@ def _numbers_the_rows(cells: list[str]) -> bool:
 
 
 def _turned(sheet: Sheet, to_beat: int) -> Sheet | None:
-    """Rows for columns, if some row holds more times than any column, or all the numbers."""
-    counts = [sum(kind_of(cell) is Kind.NUMBER for cell in row.cells) for row in sheet.rows[:200]]
-    for i, row in enumerate(sheet.rows[:200]):
-        numbers = [cell for cell in row.cells if kind_of(cell) is Kind.NUMBER]
+    """Rows for columns, if the times run across the top or a single row holds all the numbers."""
+    top = sheet.rows[:200]
+    numbers = [[cell for cell in row.cells if kind_of(cell) is Kind.NUMBER] for row in top]
+    for i, row in enumerate(top):
         dates = {cell for cell in row.cells if kind_of(cell) is Kind.DATE}
-        times = len(dates) + len(numbers) * steady_years(numbers)
-        lone_row = not to_beat and len(numbers) == sum(counts) > 3 and len(sheet.rows) < 200
-        if (times > max(to_beat, 1) and any(counts[i + 1 :])) or lone_row:
-            rows = [row, *(r for r in sheet.rows[i + 1 :] if any(r.cells[1:]))]
-            width = max(len(r.cells) for r in rows)
-            if sheet.separator == " ":  # no cell stands for the empty corner
-                rows[0] = Row(row.number, [""] * (width - len(row.cells)) + row.cells)
-            turned = [Row(k + 1, [r.at(k) for r in rows]) for k in range(width)]
-            kept = [r for r in turned if r.at(0) or r.number == 1 or has_number(r.cells)]
-            return replace(sheet, rows=kept, row_word="column")
-        if len(numbers) > 1 and to_beat > 1:
+        times = len(dates) + len(numbers[i]) * steady_years(numbers[i])
+        if times > max(to_beat, 1) and any(numbers[i + 1 :]):
+            return _transposed(sheet, i)
+        if not to_beat and numbers[i] and not any(numbers[:i]):
+            alone = len(numbers[i]) > 3 and not any(numbers[i + 1 :])
+            if alone or (all(map(year_of, numbers[i])) and _heads_months(row, top[i + 1 : i + 3])):
+                return _transposed(sheet, i)
+        if len(numbers[i]) > 1 and to_beat > 1:
             break
     return None
+
+
+def _heads_months(row: Row, below: list[Row]) -> bool:
+    named = [Kind.PART in map(kind_of, r.cells[:2]) for r in (row, *below)]
+    return named == [False, True, True] and len(row.cells) <= len(below[0].cells)
+
+
+def _transposed(sheet: Sheet, first: int) -> Sheet:
+    head = sheet.rows[first]
+    rows = [row for row in sheet.rows[first + 1 :] if any(row.cells[1:])]
+    width = max(len(row.cells) for row in (head, *rows))
+    if sheet.separator == " ":  # no cell stands for the empty corner
+        head = Row(head.number, [""] * (width - len(head.cells)) + head.cells)
+    turned = [Row(k + 1, [row.at(k) for row in (head, *rows)]) for k in range(width)]
+    # An unheaded column with no numbers, after the first, holds only flags.
+    kept = [row for row in turned if row.at(0) or row.number == 1 or has_number(row.cells)]
+    return replace(sheet, rows=kept, row_word="column")
 
 
 def has_number(cells: list[str]) -> bool:
@@ -197,9 +220,10 @@ def _header(table: Table) -> Row | None:
     def merit(row: Row) -> tuple[int, bool, bool, int]:
         worded = (Kind.TEXT, Kind.PART, Kind.CLOCK)
         words = {row.at(k) for k in table.numeric if kind_of(row.at(k)) in worded}
-        names_time = role_of(row.at(table.time or 0)) is not None
+        corner = row.at(table.time or 0)
+        announced = role_of(corner) is not None or folded(corner).strip(" :") in _TITLES
         nearest = row is table.above[-1] and table.sheet.row_word != "column"
-        return len(words), names_time, nearest, len("".join(words))
+        return len(words), announced, nearest, len("".join(words))
 
     rows = table.above
     if table.sheet.separator == " ":  # any sentence may have the right number of words
@@ -243,7 +267,9 @@ def _dated_extent(sheet: Sheet, time: int) -> tuple[int, int]:
 def _undated_extent(sheet: Sheet) -> tuple[int, int]:
     def is_data(row: Row) -> bool:
         if len(row.cells) == 1:  # "31O.5" is a slip, not a title
-            return kind_of(row.at(0)) is not Kind.TEXT or bool(re.fullmatch(r"\D?\d\S*", row.at(0)))
+            return kind_of(row.at(0)) is not Kind.TEXT or bool(
+                re.fullmatch(r"\d\S*|\D\d\S*\d", row.at(0))
+            )
         return has_number(row.cells) and not row.at(0).startswith("#") and not is_total(row)
 
     data = [i for i, row in enumerate(sheet.rows) if is_data(row)]

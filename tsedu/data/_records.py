@@ -6,13 +6,12 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
-from tsedu.data._cells import Kind, counts_steps, kind_of, role_of
+from tsedu.data._cells import Kind, kind_of, role_of
+from tsedu.data._labels import check_own_dates, only_labels_rows, parts_across, row_labels
 from tsedu.data._layout import Table, has_number, is_timed, is_total
-from tsedu.data._sheet import Notes, Row, brief, folded, listed
-from tsedu.data._spellings import part_of_year, year_of
+from tsedu.data._sheet import Notes, Row, brief, listed
+from tsedu.data._spellings import year_of
 from tsedu.data._times import not_a_date
-
-_LARGEST = {"quarter": 4, "month": 13, "week": 53, "day": 31, "hour": 24, "minute": 59}
 
 
 class Records(NamedTuple):
@@ -26,14 +25,14 @@ class Records(NamedTuple):
 
 def records_of(table: Table, column: str | None, where: Mapping[str, Any], notes: Notes) -> Records:
     table = _data_rows(table, notes)
-    labels, used = _labels(table) if table.time is not None else (None, set())
+    labels, used = row_labels(table) if table.time is not None else (None, set())
     if where:
         kept = _matching(table, where)
         table = replace(table, body=[table.body[i] for i in kept])
         labels = labels and [labels[i] for i in kept]
         used |= {table.find(str(name), "where") for name in where}
 
-    if column is None and labels and (parts := _parts_across(table, used, labels, notes)):
+    if column is None and labels and (parts := parts_across(table, used, labels, notes)):
         _account_for_the_rest(table, list(parts), notes)
         rows = [row for row in table.body for _ in parts]
         cells = [row.at(k) for row in table.body for k in parts]
@@ -42,14 +41,18 @@ def records_of(table: Table, column: str | None, where: Mapping[str, Any], notes
         ]
         return Records(table, rows, cells, labels, None, padded=True)
 
-    k = _value_column(table, used) if column is None else table.find(column, "column")
+    k = _value_column(table, used, notes) if column is None else table.find(column, "column")
     if k in used:
         raise ValueError(
             f"column = {column!r} holds times or keys; choose among {table.choices(table.numeric)}"
         )
+    if table.time is not None and not table.time_is_given:
+        check_own_dates(table, k, table.time)
     _account_for_the_rest(table, [k], notes)
     if labels is None:
         table = _with_blank_lines(table)
+        if table.header and re.search(r"\d[.,]\d", table.name(k)):
+            notes.warn(f"Taken as a heading, not as a value: {table.sheet.quote([table.header])}.")
         if unread := [
             c for c in table.body[0].cells if kind_of(c) is not Kind.NUMBER and re.search(r"\d", c)
         ]:
@@ -114,59 +117,6 @@ def _check_widths(table: Table) -> None:
             )
 
 
-def _labels(table: Table) -> tuple[list[str], set[int]]:
-    """The times, put together from year, month, day and hour columns, and the columns used."""
-    time = table.time or 0
-    labels, used = table.cells(time), {time}
-    for i in range(1, len(labels)):
-        labels[i] = labels[i] or labels[i - 1]
-
-    def take(wanted: str | Kind) -> list[str] | None:
-        """The column of that kind or with that heading; or, with no headings, the next one."""
-        unfinished = table.header is None and len(set(labels)) < len(labels) / 2
-        for k in sorted(set(range(table.width)) - used):
-            if isinstance(wanted, Kind):
-                fits = [kind_of(cell) is wanted for cell in table.cells(k)]
-            elif role_of(table.name(k)) == wanted or (
-                unfinished and k == max(used) + 1 < table.width - 1
-            ):
-                fits = [c.isdecimal() and int(c) <= _LARGEST[wanted] for c in table.cells(k)]
-            else:
-                continue
-            if _mostly(fits):
-                used.add(k)
-                return table.cells(k)
-        return None
-
-    def joined(joint: str, cells: list[str]) -> list[str]:
-        return [f"{label}{joint}{cell}" for label, cell in zip(labels, cells, strict=True)]
-
-    if _mostly([bool(year_of(label)) for label in labels]):
-        labels = [str(year_of(label) or label) for label in labels]
-        if parts := take(Kind.PART):
-            labels = joined(" ", [part_of_year(cell) or cell for cell in parts])
-        elif numbers := take("month"):
-            quarters = table.header is None and set(numbers) == set("1234") and len(set(labels)) > 1
-            labels = joined(" Q" if quarters else " M", numbers)
-        elif numbers := take("quarter"):
-            labels = joined(" Q", numbers)
-        elif numbers := take("week"):
-            labels = joined(" W", numbers)
-        if " M" in labels[0] and (days := take("day")):
-            labels = [label.replace(" M", "-") for label in joined("-", days)]
-    if len(set(labels)) < len(labels):
-        if clocks := take(Kind.CLOCK):
-            labels = joined(" ", clocks)
-        elif hours := take("hour"):
-            labels = joined(" ", hours)
-            labels = joined(":", [m.zfill(2) for m in take("minute") or ["0"] * len(hours)])
-    return labels, used
-
-
-def _mostly(tests: list[bool]) -> bool:
-    return sum(tests) > 0.7 * len(tests)
-
-
 def _matching(table: Table, where: Mapping[str, Any]) -> list[int]:
     kept = list(range(len(table.body)))
     for name, wanted in where.items():
@@ -180,59 +130,27 @@ def _matching(table: Table, where: Mapping[str, Any]) -> list[int]:
     return kept
 
 
-def _parts_across(table: Table, used: set[int], labels: list[str], notes: Notes) -> dict[int, str]:
-    """The columns of a year-by-month, year-by-quarter or day-by-hour table, with their labels."""
-    columns = [k for k in range(table.width) if k not in used]
-    yearly, parts = all(map(year_of, labels)), {}
-    for row in table.above[-3:][::-1]:
-        wanted = Kind.PART if yearly else Kind.CLOCK
-        parts = {
-            k: part_of_year(row.at(k)) or row.at(k) for k in columns if kind_of(row.at(k)) is wanted
-        }
-        if yearly and [folded(row.at(k)).lstrip("0") for k in columns[:12]] in (
-            [*"jfmamjjasond"],
-            [str(m) for m in range(1, 13)],
-        ):
-            parts = {k: f"M{month}" for month, k in enumerate(columns[:12], 1)}
-        if len(parts) > 1:
-            break
-    else:
-        if not (yearly and table.header is None and len(columns) == 12):
-            return {}
-        notes.warn("The twelve columns after the year have no heading, and were read as months.")
-        parts = {k: f"M{month}" for month, k in enumerate(columns, 1)}
-    if set(parts.values()) <= {"M1", "M2", "M3"} and not any(len(table.name(k)) > 2 for k in parts):
-        return {}  # monetary aggregates
-    if others := [k for k in table.numeric if k not in parts and k not in used]:
-        notes.tell(f"Not part of the series: {table.choices(others)}.")
-    return parts
-
-
-def _value_column(table: Table, used: set[int]) -> int:
-    columns = [k for k in table.numeric if k not in used]
+def _value_column(table: Table, used: set[int], notes: Notes) -> int:
+    free = [k for k in table.numeric if k not in used]
     columns = (
-        [k for k in columns if table.name(k) == "OBS_VALUE"]  # the standard of statistical offices
-        or [k for k in columns if not _only_labels_rows(table, k)]
-        or columns
+        [k for k in free if table.name(k) == "OBS_VALUE"]  # the standard of statistical offices
+        or [k for k in free if not only_labels_rows(table, k)]
+        or [k for k in free if not role_of(table.name(k))]
     )
-    if len(columns) == 1:
-        return columns[0]
     if not columns:
         raise ValueError("the file holds times but no column of values; check its separator")
-    raise ValueError(
-        f"the file has several series: {table.choices(columns)}; choose one, e.g. with "
-        f"column={table.choices(columns[-1:])}"
-    )
-
-
-def _only_labels_rows(table: Table, k: int) -> bool:
-    """Row numbers, or a part of the date. A heading is not proof: "T" or "mm" may head values."""
-    cells, role = table.cells(k), role_of(table.name(k))
-    if role is None:
-        return k == 0 and counts_steps(cells)
-    if role in _LARGEST:
-        return all(cell.isdecimal() and int(cell) <= _LARGEST[role] for cell in cells)
-    return counts_steps(cells) or all(year_of(re.split("[.,]", cell)[0]) for cell in cells)
+    varying = [k for k in columns if len(set(table.cells(k))) > 1] or columns
+    if len(columns) > 1 and len(varying) == 1 and len(table.body) > 2:
+        notes.warn(
+            f"Of {table.choices(columns)}, only {table.choices(varying)} varies, so it was read; "
+            "pass column for another."
+        )
+    elif len(columns) > 1:
+        raise ValueError(
+            f"the file has several series: {table.choices(columns)}; choose one, e.g. with "
+            f"column={table.choices(varying[-1:])}"
+        )
+    return varying[0]
 
 
 def _account_for_the_rest(table: Table, columns: list[int], notes: Notes) -> None:
@@ -242,7 +160,9 @@ def _account_for_the_rest(table: Table, columns: list[int], notes: Notes) -> Non
         return has_number([row.at(k) for k in columns]) and row is not table.header
 
     sheet = table.sheet
-    touching = list(takewhile(holds_value, table.above[::-1])) if sheet.row_word != "column" else []
+    touching = list(takewhile(holds_value, table.above[::-1]))
+    if touching and touching[0].text == "0":  # how pandas heads a series with no name
+        touching = []
     valued = [*touching, *filter(holds_value, table.below)]
     for row in valued:
         label = row.at(table.time or 0)

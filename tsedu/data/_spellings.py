@@ -1,4 +1,4 @@
-"""The ways of writing one date, in English and French, taken apart without any guess."""
+"""The ways of writing one date, taken apart without any guess."""
 
 import re
 from functools import lru_cache
@@ -7,12 +7,22 @@ from typing import NamedTuple
 from tsedu.data._sheet import folded
 
 _MONTHS = (
-    "january janvier, february fevrier, march mars, april avril, may mai, june juin, july juillet, "
-    "august aout, september septembre, october octobre, november novembre, december decembre"
+    "january janvier januar enero gennaio janeiro januari",
+    "february fevrier februar febrero febbraio fevereiro februari",
+    "march mars marz mrz marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juin juni junio giugno junho",
+    "july juillet juli julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october octobre oktober octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december decembre dezember diciembre dicembre dezembro",
 )
 _MONTH_OF = {
     name[:length]: month
-    for month, names in enumerate(_MONTHS.split(", "), 1)
+    for month, names in enumerate(_MONTHS, 1)
     for name in names.split()
     for length in range(3, len(name) + 1)
     if name[:length] != "jui"
@@ -29,7 +39,7 @@ _LETTERS = {
     "P": "m",
 }
 _LETTER_OF = {word: letter for letter, words in _LETTERS.items() for word in words.split()}
-_FILLERS = {"st", "nd", "rd", "th", "er", "e", "eme", "nde", "of"}
+_FILLERS = {"st", "nd", "rd", "th", "er", "e", "eme", "nde", "of", "de"}
 _PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)?(?:t?(\d\d)(\d\d)?(\d\d)?)?")
 _FOOTNOTE = re.compile(r" ?(\([^()]*\)|\[[^][]*\]|\*+|(?<=\d) ?[pre])$")
 CLOCK = re.compile(
@@ -75,6 +85,7 @@ def spell_out(label: str) -> Spelling | None:
     return Spelling(date.fields, date.short_year, seconds, _ahead_of_utc(clock["zone"] or ""))
 
 
+@lru_cache
 def _ahead_of_utc(zone: str) -> int:
     digits = re.sub(r"\D", "", zone).ljust(4, "0")
     return (-60 if zone.startswith("-") else 60) * (60 * int(digits[:2]) + int(digits[2:]))
@@ -86,6 +97,8 @@ def is_date(label: str) -> bool:
 
 
 def year_of(cell: str) -> int | None:
+    if cell[4:5] == "-":  # most cells asked about are dates
+        return None
     match = re.fullmatch(r"(1\d{3}|2[0-2]\d\d)(\.0+)?", _FOOTNOTE.sub("", cell))
     return int(match[1]) if match else None
 

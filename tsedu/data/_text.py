@@ -5,7 +5,7 @@ import csv
 import re
 
 from tsedu.data._cells import Kind, counts_steps, kind_of, steady_years
-from tsedu.data._sheet import MAX_CELLS, MAX_ROWS, Row, Sheet, too_large
+from tsedu.data._sheet import MAX_CELLS, MAX_ROWS, Row, Sheet, brief, too_large
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -14,7 +14,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"))
-_LOOKALIKES = dict.fromkeys(map(ord, "\xa0\u202f\u2009\u2007"), " ") | {0x2212: "-", 0x2019: "'"}
+_LOOKALIKES = dict.fromkeys(map(ord, "\xa0\u202f\u2009\u2007"), " ") | {
+    0x2212: "-",
+    0x2019: "'",
+    0xFF0E: ".",
+}
 _PLAIN = _INVISIBLE | _LOOKALIKES
 _SPACINGS = {
     "wide gaps": re.compile(r"\s{2,}"),
@@ -67,6 +71,10 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
             raise ValueError(
                 f"the file is not in {encoding} ({error}); pass another encoding"
             ) from None
+
+    patched = data.decode("utf-8-sig", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", patched)) > patched.count("\ufffd"):
+        return patched, ("Some bytes are not UTF-8, unlike the rest, and were replaced.",)
 
     def french_letters(code_page: str) -> int:
         return len(re.findall("[éèêàâçîôûùÉ€°\xa0]", data[:100_000].decode(code_page, "replace")))
@@ -131,6 +139,11 @@ def _separator(lines: list[str]) -> str:
     paired = all(len(row) > 1 for row in cells)
     if paired and (counts_steps(first) or steady_years(first) or re.search(r"\S,\S", header)):
         return best
+    if sum(bool(re.fullmatch(r"\d{3}( \d{3}){2,}", line.strip())) for line in numbers) > top / 2:
+        raise ValueError(
+            f"{brief(numbers[0])} may be one number or several; pass separator='' for one, or "
+            "separator=' ' for several"
+        )
     return ""
 
 
