@@ -15,6 +15,7 @@ dependencies:
   - openpyxl>=3.1.2
   - pandas>=2.2.2
   - pillow>=10.3
+  - psutil>=5.9
   - pytest>=8.2
   - rich>=13.7
   - scipy>=1.13

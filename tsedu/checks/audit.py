@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from tsedu.checks.collect import collect
 from tsedu.checks.feedback import Verdict
 from tsedu.checks.parts import Json, Part
 from tsedu.checks.question import Given, Question
@@ -30,8 +29,7 @@ def audit(questions: Sequence[Question], students: int = 20) -> list[str]:
 
 def _faults(part: Part, probe: Json, given: Given) -> Iterator[str]:
     def verdict_on(method: Callable[..., Any]) -> Verdict:
-        answers = {part.name: part.answer(method, given)}
-        return part.judge(collect(answers, probe | {"may_use": None}), probe, given)
+        return part.judge(part.outcome_of(method, probe, given), probe, given)
 
     if probe.get("calls") == []:
         yield "there is no case to call the function on"

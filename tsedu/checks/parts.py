@@ -46,15 +46,16 @@ class Part:
         """The verdict on what `collect` read."""
         if outcome.get("blank"):
             return Verdict(self.name, "blank")
-        fault = self._fault(outcome, probe, self._follow(self.right, probe, given), given)
+        fault = self._fault(outcome, probe, self.outcome_of(self.right, probe, given), given)
         if fault is None:
             return Verdict(self.name, "right")
         for mistake in self.mistakes:
-            if self._same(outcome, self._follow(mistake.wrong, probe, given)):
+            if self._same(outcome, self.outcome_of(mistake.wrong, probe, given)):
                 return _named(fault, mistake.name, mistake.message)
         return fault
 
-    def _follow(self, method: Callable[..., Any], probe: Json, given: Any) -> Json:
+    def outcome_of(self, method: Callable[..., Any], probe: Json, given: Any) -> Json:
+        """What `collect` reads from a student who follows `method`."""
         return collect({self.name: self.answer(method, given)}, probe | {"may_use": None})
 
     def _fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from tsedu.checks.compare import shown
-from tsedu.checks.feedback import Result
+from tsedu.checks.feedback import Result, Verdict
 from tsedu.checks.parts import Json, Part
 
 
@@ -53,13 +53,14 @@ class Question:
 
     def judge(self, outcomes: Sequence[Json], probes: Sequence[Json], identifier: str) -> Result:
         given = self.given(identifier)
-        verdicts = tuple(
-            part.judge(outcome, probe, given)
-            for part, outcome, probe in zip(self.parts, outcomes, probes, strict=True)
-        )
+        triples = zip(self.parts, outcomes, probes, strict=True)
+        return self.result([part.judge(outcome, probe, given) for part, outcome, probe in triples])
+
+    def result(self, verdicts: Sequence[Verdict]) -> Result:
+        """The points that these verdicts on the parts earn."""
         weights = np.array([part.weight for part in self.parts])
         share = weights[[verdict.status == "right" for verdict in verdicts]].sum() / weights.sum()
-        return Result(self.id, round(float(self.points * share), 2), self.points, verdicts)
+        return Result(self.id, round(float(self.points * share), 2), self.points, tuple(verdicts))
 
 
 def canonical(identifier: object) -> str:
@@ -69,8 +70,12 @@ def canonical(identifier: object) -> str:
 
 
 def seeded(*words: str) -> np.random.Generator:
+    return np.random.default_rng(digest_of(*words))
+
+
+def digest_of(*words: str) -> int:
     digest = hashlib.sha256("\0".join(words).encode("utf-8", "replace")).digest()
-    return np.random.default_rng(int.from_bytes(digest, "big"))
+    return int.from_bytes(digest, "big")
 
 
 def _brief(value: Any) -> str:

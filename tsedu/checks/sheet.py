@@ -4,6 +4,7 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from IPython.display import display
@@ -11,8 +12,8 @@ from IPython.display import display
 from tsedu._inputs import as_option, counted
 from tsedu.checks.collect import collect
 from tsedu.checks.feedback import HEADLINES, Note, Result
+from tsedu.checks.own import find_questions
 from tsedu.checks.question import Given, Question, canonical
-from tsedu.checks.sheets import questions_of
 
 
 class Unsolved(AssertionError):
@@ -95,6 +96,23 @@ class Sheet:
         return Note("Your identifier has changed, and your numbers with it: run all cells again.")
 
 
-def open_sheet(name: str, identifier: object = "") -> Sheet:
-    """The sheet `name` of the course, with the numbers that `identifier` draws."""
-    return Sheet(questions_of(name), identifier, sys._getframe(1).f_globals)
+def open_sheet(
+    name: str,
+    identifier: object = "",
+    *,
+    questions: str | None = None,
+    handout: str | None = None,
+) -> Sheet:
+    """The sheet `name`, with the numbers that `identifier` draws.
+
+    The master of a teacher's own sheet names its file of `questions`; in the students' copy,
+    `tsedu sheets` puts a `handout` in its place.
+    """
+    namespace = sys._getframe(1).f_globals
+    if handout is not None:
+        from tsedu.checks.handout import Handout  # which builds on Sheet
+
+        return Handout(handout, identifier, namespace)
+    return Sheet(
+        find_questions(name, Path(questions) if questions else None), identifier, namespace
+    )

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import signal
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -61,19 +62,62 @@ def sheets(
     out: Annotated[Path, Option(help="Where the students' sheets go.")] = Path("exercises"),
 ) -> None:
     """Derive the students' sheets from the master sheets, by taking the answers out."""
-    from tsedu.checks.sheets import questions_of
     from tsedu.classroom.files import notebooks_in, read_notebook
-    from tsedu.classroom.sheets import blank_sheet, sheet_name, write_sheet
+    from tsedu.classroom.sheets import blank_sheet, questions_in, write_sheet
 
     with plain_errors():
         paths = notebooks_in([masters])
     for path in paths:
         with plain_errors(f"{path}: "):
             master = read_notebook(path)
-            if (name := sheet_name(master)) is None:
-                raise ValueError("this is not a sheet, since no cell calls open_sheet")
-            changed = write_sheet(blank_sheet(master, questions_of(name)), out / path.name)
+            blank = blank_sheet(master, questions_in(master, path.parent))
+            changed = write_sheet(blank, out / path.name)
         typer.echo(f"{out / path.name}: {'written' if changed else 'up to date'}")
+
+
+@app.command()
+def grade(
+    submissions: Annotated[Path, Argument(help="A notebook, a folder, or the zip from Moodle.")],
+    out: Annotated[Path, Option(help="Where the grades, the feedback and the report go.")],
+    timeout: Annotated[float, Option(min=0.1, max=86400, help="Seconds for one cell.")] = 30,
+    jobs: Annotated[
+        int | None, Option(min=1, help="How many to mark at once.", show_default="one per core")
+    ] = None,
+    memory: Annotated[int, Option(min=500, help="Megabytes for one submission.")] = 2048,
+    questions: Annotated[
+        list[Path] | None, Option(help="The file of questions of a sheet of your own.")
+    ] = None,
+    worksheet: Annotated[
+        Path | None, Option(help="Moodle's grading worksheet, to fill in.")
+    ] = None,
+    seed: Annotated[
+        str | None,
+        Option(help="The secret that draws the inputs of functions.", show_default="random, kept"),
+    ] = None,
+) -> None:
+    """Mark handed-in sheets by running them. The same command again resumes or updates."""
+    from tsedu.classroom.marking import command
+    from tsedu.classroom.marking.processes import Limits
+
+    # Being asked to end must clean up as Ctrl-C does.
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with plain_errors():
+            command.grade(
+                submissions,
+                out,
+                Limits(float(timeout), memory),
+                typer.echo,
+                jobs=jobs,
+                questions=questions or [],
+                worksheet=worksheet,
+                seed=seed,
+            )
+    except KeyboardInterrupt:
+        typer.echo("Interrupted. Run the same command again to go on from here.", err=True)
+        raise typer.Exit(130) from None
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 @app.command()
@@ -84,10 +128,9 @@ def refresh(
     ] = None,
 ) -> None:
     """Run lessons and master sheets again, and store their outputs."""
-    from tsedu.checks.sheets import questions_of
     from tsedu.classroom.files import notebooks_in, read_notebook, write_notebook
     from tsedu.classroom.refresh import run_notebook, warnings_in
-    from tsedu.classroom.sheets import label_cells, sheet_name
+    from tsedu.classroom.sheets import label_cells, questions_in, sheet_name
 
     with plain_errors():
         paths = notebooks_in(notebooks or [Path("notebooks"), Path("solutions")])
@@ -95,8 +138,8 @@ def refresh(
         with plain_errors(f"{path} is left as it was. "):
             notebook = read_notebook(path)
             run_notebook(notebook, path.parent)
-            if name := sheet_name(notebook):
-                label_cells(notebook, questions_of(name))
+            if sheet_name(notebook):
+                label_cells(notebook, questions_in(notebook, path.parent))
             write_notebook(notebook, path)
         typer.echo(f"{path}: {path.stat().st_size / 1e6:.2f} MB")
         for warning in warnings_in(notebook):

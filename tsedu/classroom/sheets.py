@@ -10,21 +10,47 @@ from pathlib import Path
 
 from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 
+from tsedu.checks.audit import audit
+from tsedu.checks.handout import hand_out
+from tsedu.checks.own import OwnQuestion, find_questions
 from tsedu.checks.question import Question
+from tsedu.checks.sheets import sheet_names
 from tsedu.classroom.files import read_notebook, write_notebook
 
 SHEET_FORMAT = 1
 
 _REGION = re.compile(r"^([ \t]*).*BEGIN SOLUTION.*\n((?:.*\n)*?).*END SOLUTION.*$", re.MULTILINE)
 _OPENING = re.compile(r"""open_sheet\(\s*["']([^"']+)["']""")
+_OWN_FILE = re.compile(r"""(open_sheet\([^()]*?)\bquestions\s*=\s*["']([^"']+)["']""")
 _CHECK = re.compile(r"""^sheet\.check\(\s*["']([^"']+)["']""", re.MULTILINE)
 
 
 def sheet_name(notebook: NotebookNode) -> str | None:
     """The name that the notebook passes to `open_sheet`, if it is a sheet."""
-    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
-    return match[1] if (match := _OPENING.search(code)) else None
+    return match[1] if (match := _OPENING.search(_code(notebook))) else None
+
+
+def questions_in(master: NotebookNode, folder: Path) -> Sequence[Question]:
+    """The questions of a master in `folder`: the course's, or those of the file that it names."""
+    if (name := sheet_name(master)) is None:
+        raise ValueError("this is not a sheet, since no cell calls open_sheet")
+    if not (own := _OWN_FILE.search(_code(master))):
+        if name not in sheet_names():
+            raise ValueError(
+                f"{name!r} is not a sheet of the course; open a master of your own with "
+                f'open_sheet("{name}", IDENTIFIER, questions="{name}.py")'
+            )
+        return find_questions(name, None)
+    questions = find_questions(name, folder / own[2])
+    try:
+        faults = audit(questions)
+    except Exception as error:
+        faults = [repr(error)]
+    if faults:
+        raise ValueError(f"mend the questions in {own[2]}: {'; '.join(faults[:3])}")
+    return questions
 
 
 def label_cells(master: NotebookNode, questions: Sequence[Question]) -> None:
@@ -82,6 +108,8 @@ def blank_sheet(master: NotebookNode, questions: Sequence[Question]) -> Notebook
                 "follow each BEGIN SOLUTION line with one END SOLUTION line"
             )
     sheet.cells = [cell for cell in sheet.cells if cell.source]
+    if own := [question for question in questions if isinstance(question, OwnQuestion)]:
+        _add_handout(sheet, hand_out(own))
     sheet.metadata.pop("widgets", None)
     sheet.metadata["tsedu"]["blank"] = _digest(sheet)
     return sheet
@@ -100,6 +128,27 @@ def write_sheet(sheet: NotebookNode, target: Path) -> bool:
             )
     write_notebook(sheet, target)
     return True
+
+
+def _add_handout(sheet: NotebookNode, handout: str) -> None:
+    """Put the students' numbers in a folded cell, in place of the file that draws them."""
+    position, opening = next(
+        (position, cell)
+        for position, cell in enumerate(sheet.cells)
+        if cell.cell_type == "code" and _OWN_FILE.search(cell.source)
+    )
+    opening.source = _OWN_FILE.sub(r"\1handout=HANDOUT", opening.source)
+    cell = new_code_cell(
+        f'# @title Your numbers: run this cell, and leave it as it is.\nHANDOUT = "{handout}"',
+        id="handout",
+        # JupyterLab and Colab each have their own way to fold a cell.
+        metadata={"editable": False, "jupyter": {"source_hidden": True}, "cellView": "form"},
+    )
+    sheet.cells.insert(position, cell)
+
+
+def _code(notebook: NotebookNode) -> str:
+    return "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
 
 
 def _stub(region: re.Match[str], names: list[str]) -> str:

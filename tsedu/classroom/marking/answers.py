@@ -1,0 +1,112 @@
+"""Of the values that an answer's name takes as a notebook runs, which count."""
+
+import json
+import threading
+from dataclasses import dataclass, replace
+
+from tsedu.checks.compare import spelling
+from tsedu.checks.feedback import Verdict
+from tsedu.checks.parts import Choice, Function, Json, Part
+from tsedu.checks.question import Given
+from tsedu.classroom.marking.marks import Unmarkable
+
+# Judging redirects the streams and warnings of the whole process.
+JUDGING = threading.RLock()
+
+
+@dataclass
+class _Version:
+    outcome: Json
+    checked: bool = False
+    verdict: Verdict | None = None
+
+
+class Answer:
+    """One part of a question, followed through a notebook."""
+
+    def __init__(self, part: Part, probe: Json, given: Given) -> None:
+        self.part, self.probe, self._given = part, probe, given
+        self._versions: list[_Version] = []
+
+    @property
+    def filled(self) -> bool:
+        return bool(self._versions)
+
+    @property
+    def settled(self) -> bool:
+        """Whether this is a function that was found right, which nothing later can undo."""
+        is_function = isinstance(self.part, Function)
+        return is_function and any(self._judge(each).status == "right" for each in self._versions)
+
+    @property
+    def fatal(self) -> bool:
+        return self.filled and "lost" in self._versions[-1].outcome
+
+    def is_blank(self, outcome: Json) -> bool:
+        """An answer that still holds a `...` is blank too, if there is a better one."""
+        return bool(outcome.get("blank")) or (self.filled and "blank (...)" in _text(outcome))
+
+    def record(self, outcome: Json, checked: bool) -> None:
+        if not self._versions or _text(outcome) != _text(self._versions[-1].outcome):
+            self._versions.append(_Version(outcome))
+        self._versions[-1].checked |= checked
+
+    def verdict(self) -> tuple[Verdict, bool]:
+        """The verdict, and whether it is earned by a value that was replaced further down."""
+        if not self._versions:
+            return Verdict(self.part.name, "blank"), False
+        *earlier, last = self._versions
+        checked = [each for each in reversed(self._versions) if each.checked]
+        if isinstance(self.part, Choice):
+            # Trying the options one after the other must not pay.
+            options = {spelling(option) for option in self.part.options}
+            valid = [each for each in self._versions if _spelt(each.outcome) in options]
+            return self._judge((valid or [last])[-1]), False
+        if not isinstance(self.part, Function):
+            earlier = ([each for each in checked if each is not last] or earlier)[:1]
+        for version in [last, *earlier]:
+            if (verdict := self._judge(version)).status == "right":
+                return verdict, version is not last and not isinstance(self.part, Function)
+        return self._judge((checked or [last])[0]), False
+
+    def _judge(self, version: _Version) -> Verdict:
+        if version.verdict is None:
+            verdict = self._verdict_on(version.outcome)
+            version.verdict = replace(verdict, message=verdict.message[:1500])
+        return version.verdict
+
+    def _verdict_on(self, outcome: Json) -> Verdict:
+        name = self.part.name
+        if "lost" in outcome:
+            message = f"`{name}` gave no result: {outcome['lost']}."
+            return Verdict(name, "wrong", message, "no result within the limits")
+        with JUDGING:
+            try:
+                return self.part.judge(outcome, self.probe, self._given)
+            except Exception:
+                self._vouch_for_question()
+                return Verdict(name, "wrong", f"`{name}` is not the kind of answer asked for.")
+
+    def _vouch_for_question(self) -> None:
+        """A judge that fails on the right answer too is no fault of the student's."""
+        try:
+            right = self.part.outcome_of(self.part.right, self.probe, self._given)
+            self.part.judge(right, self.probe, self._given)
+        except Exception as error:
+            raise Unmarkable(
+                f"the question's own code for {self.part.name} fails: {error}"
+            ) from None
+
+
+def _text(outcome: Json) -> str:
+    try:
+        return json.dumps(outcome)
+    except RecursionError:
+        return ""
+
+
+def _spelt(outcome: Json) -> str | None:
+    try:
+        return spelling(outcome["value"])
+    except (KeyError, OverflowError, RecursionError):
+        return None

@@ -1,0 +1,121 @@
+"""Mark one notebook: run its cells, follow its answers, and judge them outside its kernel."""
+
+import re
+from collections import Counter
+
+from tsedu.checks.handout import numbers_in
+from tsedu.classroom.marking.answers import JUDGING, Answer
+from tsedu.classroom.marking.execution import Execution, Ran
+from tsedu.classroom.marking.marks import Mark
+from tsedu.classroom.marking.notebook import Notebook
+from tsedu.classroom.marking.papers import Paper
+from tsedu.classroom.marking.processes import Host
+
+MOST_RUNS_OF_A_CELL = 12
+MOST_PROBLEMS = 30
+
+_CHECK = re.compile(r"""^[^#\n]{0,200}?\.check\( ?["']([^"'\n]{1,99})["']""", re.MULTILINE)
+
+
+def mark_notebook(notebook: Notebook, paper: Paper, seed: str, host: Host, mark: Mark) -> None:
+    """Fill in `mark`. The kernel is sent the inputs that are drawn from `seed`, never the seed."""
+    typed = notebook.identifier()
+    mark.identifier = _computed_identifier(notebook, paper, host) if typed is None else typed
+    with JUDGING:
+        opening = paper.opening(mark.identifier)
+        answers = {}
+        for question in paper.questions:
+            given, probes = question.given(mark.identifier), question.probes(seed)
+            pairs = zip(question.parts, probes, strict=True)
+            answers[question.id] = [Answer(part, probe, given) for part, probe in pairs]
+    attempt = _Attempt(notebook, answers, Execution(host, opening))
+    attempt.run()
+    for question in paper.questions:
+        verdicts = [answer.verdict() for answer in answers[question.id]]
+        mark.results.append(question.result([verdict for verdict, _ in verdicts]))
+        mark.titles[question.id] = question.title
+        mark.flags += [f"an earlier value of {v.part} counted" for v, early in verdicts if early]
+    mark.problems = attempt.problems()[:MOST_PROBLEMS]
+    if paper.numbers and numbers_in(notebook.code) not in (None, paper.numbers):
+        mark.flags.append("the hand-out's numbers are not those that the questions draw now")
+
+
+class _Attempt:
+    def __init__(
+        self, notebook: Notebook, answers: dict[str, list[Answer]], execution: Execution
+    ) -> None:
+        self._cells, self._by_question, self._execution = notebook.cells, answers, execution
+        self._answers = {each.part.name: each for parts in answers.values() for each in parts}
+        self._ran: dict[int, Ran] = {}
+        self._runs: Counter[int] = Counter()
+        self._set_by: dict[str, int] = {}
+
+    def run(self) -> None:
+        """From top to bottom; a cell that failed runs again as soon as what it reads changes."""
+        for cell, code in self._cells.items():
+            due = [cell]
+            while due:
+                changed = self._run_cell(current := due.pop(0))
+                due += [
+                    number
+                    for number, ran in self._ran.items()
+                    if ran.waits_for & changed
+                    and number not in (current, *due)
+                    and self._runs[number] < MOST_RUNS_OF_A_CELL
+                ]
+            for question in _CHECK.findall(code):
+                self._read_again(self._by_question.get(question, []), checked=True)
+        self._read_again(list(self._answers.values()), checked=False)
+
+    def problems(self) -> list[str]:
+        cells = ((number, ran) for number, ran in self._ran.items() if not ran.stub)
+        return [
+            f"Cell {number} (`{self._cells[number].strip().splitlines()[0][:50]}`), {error}"
+            for number, ran in cells
+            for error in ran.errors
+        ]
+
+    def _run_cell(self, number: int) -> set[str]:
+        """Run a cell, take back what it may not replace, and give the names that it set."""
+        self._runs[number] += 1
+        self._ran[number] = ran = self._execution.run(self._cells[number])
+        # A cell that runs late leaves alone what the cells below it have set.
+        kept = {
+            name
+            for name in ran.changed
+            if self._set_by.get(name, 0) > number
+            and (name not in self._answers or self._answers[name].filled)
+        }
+        self._execution.undo(kept)
+        blanked = set()
+        for name in sorted((ran.changed - kept) & self._answers.keys()):
+            answer = self._answers[name]
+            outcome = self._execution.collect(answer.probe)
+            if answer.filled and (ran.stub or answer.is_blank(outcome)):
+                blanked.add(name)
+            elif not answer.is_blank(outcome):
+                answer.record(outcome, checked=False)
+        self._execution.undo(blanked)
+        changed = ran.changed - kept - blanked
+        self._set_by |= dict.fromkeys(changed, number)
+        return changed
+
+    def _read_again(self, answers: list[Answer], checked: bool) -> None:
+        """An array can change under its name, and a function with the names that it uses."""
+        for answer in answers:
+            if not answer.settled and not answer.fatal:
+                outcome = self._execution.collect(answer.probe)
+                if not answer.is_blank(outcome):
+                    answer.record(outcome, checked)
+
+
+def _computed_identifier(notebook: Notebook, paper: Paper, host: Host) -> str:
+    with JUDGING:
+        execution = Execution(host, paper.opening(""))
+    for code in notebook.cells.values():
+        if "IDENTIFIER" in execution.run(code).changed:
+            execution.run("IDENTIFIER = str(IDENTIFIER)")
+            value = execution.collect({"name": "IDENTIFIER"}).get("value")
+            if isinstance(value, str) and value.strip():
+                return value[:300]
+    return ""

@@ -1,0 +1,98 @@
+"""Run a notebook's cells so that a bad one costs only what depends on it."""
+
+import time
+from dataclasses import dataclass, field
+from typing import Any
+
+from tsedu.checks.parts import Json
+from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.processes import Host, KernelLost
+
+MOST_ERRORS = 5
+
+
+@dataclass(frozen=True)
+class Ran:
+    """What a cell did. `stub` says that it stopped at a `raise NotImplementedError`."""
+
+    changed: set[str] = field(default_factory=set)
+    errors: list[str] = field(default_factory=list)
+    waits_for: set[str] = field(default_factory=set)  # names that may mend it, if it stopped
+    stub: bool = False
+
+
+class Execution:
+    """A namespace that outlives its kernels: a lost one is replaced, and what it ran is rerun."""
+
+    def __init__(self, host: Host, opening: Json) -> None:
+        self._host, self._opening = host, opening
+        self._history: list[Json] = []
+        self._alive = False
+        self._deadline = time.monotonic() + host.limits.total_seconds
+
+    def run(self, code: str) -> Ran:
+        """Run a cell; if a statement of it is fatal, keep what the earlier ones did."""
+        request: Json = {"do": "run", "code": code}
+        fatal: list[str] = []
+        while True:
+            try:
+                reply = self._ask(request)
+                break
+            except KernelLost as lost:
+                fatal = fatal or [f"line {lost.line}: {lost}"]
+                if not lost.statement or not 0 < lost.statement < request.get("until", 1e9):
+                    return Ran(errors=fatal)
+                request["until"] = lost.statement
+        self._history.append(request)
+        changed = set(_texts(reply.get("changed")))
+        errors = [error[:300] for error in _texts(reply.get("errors"))[:MOST_ERRORS]]
+        reads = set(_texts(reply.get("reads"))) - changed if reply.get("stopped") else set()
+        return Ran(changed, errors + fatal, reads, bool(reply.get("stub")))
+
+    def undo(self, names: set[str]) -> None:
+        """Give `names` back the values that they had before the last cell."""
+        if names:
+            request = {"do": "undo", "names": sorted(names)}
+            try:
+                self._ask(request)
+            except KernelLost:
+                pass  # the next kernel does it, with the rest of the history
+            finally:
+                self._history.append(request)
+
+    def collect(self, probe: Json) -> Json:
+        """What an answer gives; under `lost`, why it took the kernel with it."""
+        try:
+            return self._ask({"do": "collect", "probe": probe})
+        except KernelLost as lost:
+            return {"lost": str(lost)}
+
+    def _ask(self, request: Json) -> Json:
+        while not self._alive:
+            self._restart()
+        self._check_clock()
+        self._alive = False
+        reply = self._host.ask(request)
+        self._alive = True
+        return reply
+
+    def _restart(self) -> None:
+        self._host.start_kernel(self._opening)
+        for position, request in enumerate(self._history):
+            self._check_clock()
+            try:
+                # A cell that only just finished in time must not fail now by bad luck.
+                self._host.ask(request, 2 * self._host.limits.seconds)
+            except KernelLost:
+                del self._history[position]
+                return
+        self._alive = True
+
+    def _check_clock(self) -> None:
+        if time.monotonic() > self._deadline:
+            raise Unmarkable(f"it ran for over {self._host.limits.total_seconds:g} s in all")
+
+
+def _texts(untrusted: Any) -> list[str]:
+    items = untrusted if isinstance(untrusted, list) else []
+    return [item for item in items if isinstance(item, str)]

@@ -1,0 +1,238 @@
+"""The marker's end of a kernel: start it, ask it things within limits, and leave nothing of it."""
+
+import contextlib
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from typing import IO, Any
+
+import psutil
+
+from tsedu.checks.parts import Json
+from tsedu.classroom.marking.sandbox import PACKAGE, SCRATCH, Sandbox, environment
+
+# Windows cannot fork, and macOS not safely: there, each kernel is a new Python.
+FORKING = sys.platform == "linux"
+LARGEST_REPLY = 16_000_000
+MOST_PROCESSES = 64
+STARTUP_SECONDS = 300
+
+_BOOT = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from tsedu.classroom.marking.host import main; main(sys.argv[2] == 'True')"
+)
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float  # for one cell, or one answer
+    megabytes: int
+
+    @property
+    def total_seconds(self) -> float:
+        return max(600, 20 * self.seconds)
+
+
+class KernelLost(Exception):
+    """The kernel died or had to be killed; `statement` of the cell, at `line`, was running."""
+
+    statement: int | None = None
+    line: int = 1
+
+
+class Host:
+    """One kernel at a time, for one thread. Setting `stop` makes any wait end."""
+
+    def __init__(self, sandbox: Sandbox, limits: Limits, stop: threading.Event) -> None:
+        self.sandbox, self.limits, self.stop = sandbox, limits, stop
+        self._process: psutil.Popen | None = None
+        self._whole = contextlib.ExitStack()
+        self._kernel = contextlib.ExitStack()
+        self._family: set[psutil.Process] = set()
+        self._next_look = 0.0
+
+    def start_kernel(self, opening: Json) -> None:
+        """A fresh kernel, in place of any other, with the sheet that `opening` describes."""
+        self.end_kernel()
+        if self._process is None:
+            self._launch()
+        assert self._process
+        if FORKING:
+            ours, theirs = socket.socketpair()
+            with ours, theirs:
+                socket.send_fds(self._control, [b"."], [theirs.fileno()])
+                self._requests: IO[bytes] = ours.makefile("wb")
+                self._replies: IO[bytes] = ours.makefile("rb")
+        else:
+            self._requests, self._replies = self._process.stdin, self._process.stdout
+        self._kernel.callback(_close, self._requests, self._replies)
+        self._kernel.callback(self._dismiss)
+        request = opening | {"do": "open", "memory": self.limits.megabytes * 2**20}
+        try:
+            self.ask(request, STARTUP_SECONDS)
+        except KernelLost as lost:
+            raise OSError(f"Python did not start for marking: {lost}") from None
+
+    def ask(self, request: Json, seconds: float | None = None) -> Json:
+        """The kernel's reply. If there is none, or it passes a limit, the kernel is ended."""
+        heard: dict[str, Any] = {}
+        talk = threading.Thread(target=self._exchange, args=(request, heard), daemon=True)
+        seconds = seconds or self.limits.seconds
+        deadline = time.monotonic() + seconds
+        talk.start()
+        while True:
+            talk.join(0.1)
+            reply, fault = heard.get("reply"), self._excess()
+            if self.stop.is_set():
+                raise CancelledError
+            if reply is not None and reply.get("out_of_memory"):
+                fault = self._too_much_memory()
+            elif reply is not None and not fault:
+                return reply
+            elif not talk.is_alive() and "reply" not in heard:
+                fault = fault or "Python crashed"
+            elif time.monotonic() > deadline:
+                fault = fault or f"it ran for over {seconds:g} s"
+            if fault:
+                lost = KernelLost(fault)
+                lost.statement, lost.line = heard.get("at", (None, 1))
+                self.end_kernel()
+                raise lost
+
+    def end_kernel(self) -> None:
+        self._kernel.close()
+
+    def close(self) -> None:
+        self.end_kernel()
+        self._whole.close()
+
+    def _exchange(self, request: Json, heard: dict[str, Any]) -> None:
+        requests, replies = self._requests, self._replies
+        with contextlib.suppress(Exception):  # whatever is not a reply counts as a crash
+            requests.write(json.dumps(request).encode() + b"\n")
+            requests.flush()
+            while "at" in (reply := dict(json.loads(replies.readline(LARGEST_REPLY + 1)))):
+                heard["at"] = int(reply["at"]), int(reply["line"])
+            heard["reply"] = reply
+
+    def _launch(self) -> None:
+        scratch = tempfile.mkdtemp(prefix="tsedu-marking-")
+        self._whole.callback(_remove, scratch)
+        log = self._whole.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        self._control, theirs = socket.socketpair()
+        self._whole.enter_context(self._control)
+        python = [sys.executable, "-P", "-c", _BOOT, str(PACKAGE.parent), str(FORKING)]
+        with theirs:
+            self._process = psutil.Popen(
+                [*self.sandbox.command, *python],
+                stdin=theirs if FORKING else subprocess.PIPE,
+                stdout=subprocess.DEVNULL if FORKING else subprocess.PIPE,
+                stderr=log,
+                cwd=scratch,
+                env=environment(SCRATCH if self.sandbox.command else scratch),
+                start_new_session=True,
+            )
+        self._whole.callback(self._kill)
+        if FORKING and not self._is_ready(STARTUP_SECONDS, self.stop):
+            log.seek(0)
+            complaint = log.read().decode("utf-8", "replace").strip()[-500:]
+            self._whole.close()
+            if self.stop.is_set():
+                raise CancelledError
+            raise OSError(f"Python did not start for marking: {complaint}")
+
+    def _is_ready(self, seconds: float, stop: threading.Event | None = None) -> bool:
+        self._control.settimeout(0.1)
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline and not (stop and stop.is_set()):
+            try:
+                return self._control.recv(1) == b"."
+            except TimeoutError:
+                continue
+            except OSError:
+                break
+        return False
+
+    def _dismiss(self) -> None:
+        """Have the host end the kernel and all that it started; failing that, end the host."""
+        if FORKING:
+            self._look()
+            with contextlib.suppress(OSError):
+                self._control.sendall(b".")
+                if self._is_ready(20):
+                    self._family.clear()
+                    return
+        self._whole.close()
+
+    def _kill(self) -> None:
+        assert self._process
+        self._look()
+        if hasattr(os, "killpg"):
+            with contextlib.suppress(OSError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+        for process in [self._process, *self._family]:
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+        self._process.wait()
+        self._process = None
+        self._family.clear()
+
+    def _look(self) -> list[psutil.Process]:
+        """The processes below the host now; they are remembered, in case it dies first."""
+        try:
+            below = self._process.children(recursive=True) if self._process else []
+        except psutil.Error:
+            below = []
+        self._family.update(below)
+        return below
+
+    def _excess(self) -> str | None:
+        if time.monotonic() < self._next_look:
+            return None
+        self._next_look = time.monotonic() + 0.25
+        below = self._look()
+        if len(below) > MOST_PROCESSES:
+            return f"it started over {MOST_PROCESSES} processes"
+        everyone, most = [self._process, *below], self.limits.megabytes * 2**20
+        # What processes share counts for each in the quick measure, and for none in the slow.
+        if all(sum(_memory(each, slow) for each in everyone) > most for slow in (False, True)):
+            return self._too_much_memory()
+        return None
+
+    def _too_much_memory(self) -> str:
+        return f"it needed over {self.limits.megabytes} MB of memory"
+
+
+def _memory(process: Any, slow: bool) -> int:
+    try:
+        return process.memory_full_info().uss if slow else process.memory_info().rss
+    except psutil.AccessDenied:
+        return _memory(process, False) if slow else 0
+    except psutil.Error:
+        return 0
+
+
+def _close(*streams: IO[bytes]) -> None:
+    def close() -> None:
+        for stream in streams:
+            with contextlib.suppress(OSError):
+                stream.close()
+
+    # Closing waits for a read in progress, which an escaped process could keep from ending.
+    closing = threading.Thread(target=close, daemon=True)
+    closing.start()
+    closing.join(1)
+
+
+def _remove(scratch: str) -> None:
+    with contextlib.suppress(RecursionError):
+        shutil.rmtree(scratch, ignore_errors=True)
