@@ -4,6 +4,7 @@ The c_j are the MA coefficients, or minus the AR coefficients. Inputs are not ch
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -25,8 +26,9 @@ class Polynomials(NamedTuple):
     @classmethod
     def of(cls, coefficients: Array, degrees: Degrees) -> "Polynomials":
         """From the coefficients in the order ar, ma, seasonal ar, seasonal ma."""
-        parts = np.split(coefficients, np.cumsum(degrees)[:-1])
-        return cls(*(np.append(1.0, sign * c) for sign, c in zip(SIGNS, parts, strict=True)))
+        values = iter(coefficients.tolist())
+        pairs = zip(SIGNS, degrees, strict=True)
+        return cls(*(np.array([1.0] + [sign * c for c in islice(values, k)]) for sign, k in pairs))
 
     def coefficients(self) -> list[Array]:
         """The coefficients ar, ma, seasonal ar and seasonal ma."""
@@ -88,8 +90,11 @@ def reflected(polynomial: Array) -> Array:
 
 
 def pushed_out(polynomial: Array) -> Array:
-    """All roots scaled until none is inside the unit circle, which keeps zero coefficients 0."""
+    """All roots scaled alike, to put the smallest as far outside the unit circle as it was inside.
+
+    Unlike `reflected`, this keeps zero coefficients at 0.
+    """
     if to_partials(polynomial) is not None:
         return polynomial
-    scale = (1 - 1e-6) / np.abs(np.roots(polynomial)).max()
+    scale = (1 - 1e-6) / np.abs(np.roots(polynomial)).max() ** 2
     return polynomial * scale ** np.arange(len(polynomial))

@@ -57,7 +57,7 @@ class Search:
     def _peak(self, degrees: Degrees) -> Peak:
         if degrees in self.peaks:
             return self.peaks[degrees]
-        best = first = self._climb(hannan_rissanen(self.x, degrees, self.s), FINE, 200)
+        best = first = self._climb(hannan_rissanen(self.x, degrees, self.s, self.zero), FINE, 200)
         reach = self._reach(first)
         for start in self._other_starts(degrees):
             if loglik_of(self.errors(start)) > best.height - reach:

@@ -88,7 +88,8 @@ class Specification:
             name += " with drift" if self.include_mean else " with mean 0"
         if self.log:
             name += " on logs"
-        return name + (f", {' = '.join(sorted(self.zero))} = 0" if self.zero else "")
+        held = [one for one in coefficient_names(self.degrees) if one in self.zero]
+        return name + (f", {' = '.join(held)} = 0" if held else "")
 
 
 def is_exact(differences: Array, values: Array) -> bool:

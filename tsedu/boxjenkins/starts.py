@@ -2,9 +2,16 @@
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
+from scipy.linalg import solve_toeplitz
 
 from tsedu._inputs import Array
-from tsedu.boxjenkins.polynomials import Degrees, Polynomials, reflected
+from tsedu.boxjenkins.polynomials import (
+    Degrees,
+    Polynomials,
+    coefficient_names,
+    pushed_out,
+    reflected,
+)
 from tsedu.correlation import sample_autocovariance
 
 # Inverse roots near which an AR and an MA factor may nearly cancel.
@@ -12,23 +19,21 @@ RADII = np.array([0.8, 0.9, 0.95])
 CYCLES = np.outer(RADII, np.exp(1j * np.pi * (np.arange(32) + 0.5) / 32)).ravel()
 
 
-def hannan_rissanen(x: Array, degrees: Degrees, s: int) -> Polynomials:
+def hannan_rissanen(x: Array, degrees: Degrees, s: int, zero: frozenset[str]) -> Polynomials:
     """A quick estimate: take the noise from a long AR, then regress x on its past and the noise."""
     p, q, P, Q = degrees
     n, x = len(x), x - x.mean()
-
-    def regression(terms: list[tuple[Array, int]]) -> tuple[Array, Array]:
-        past = np.zeros((n, len(terms)))
-        for column, (series, lag) in zip(past.T, terms, strict=True):
-            column[lag:] = series[: max(n - lag, 0)]
-        slopes = np.linalg.lstsq(past, x)[0]
-        return slopes, x - past @ slopes
-
-    long_order = min(n // 3, max(int(np.log(n) ** 2), 2 * s)) if q + Q else 0
-    z = regression([(x, lag) for lag in range(1, long_order + 1)])[1]
+    z = x
+    if q + Q:
+        gamma = sample_autocovariance(x, max(min(n // 3, max(int(np.log(n) ** 2), 2 * s)), 1))
+        z = np.convolve(x, np.append(1.0, -solve_toeplitz(gamma[:-1], gamma[1:])))[:n]
     parts = [(x, p, 1), (z, q, 1), (x, P, s), (z, Q, s)]
     terms = [(series, j * step) for series, order, step in parts for j in range(1, order + 1)]
-    return Polynomials(*map(reflected, Polynomials.of(regression(terms)[0], degrees)))
+    past = np.zeros((len(terms), n))
+    for row, (series, lag), name in zip(past, terms, coefficient_names(degrees), strict=True):
+        row[lag:] = 0 if name in zero else series[: max(n - lag, 0)]
+    estimate = Polynomials.of(np.linalg.lstsq(past.T, x)[0], degrees)
+    return Polynomials(*map(pushed_out if zero else reflected, estimate))
 
 
 def padded(nested: Polynomials, degrees: Degrees) -> Polynomials:
