@@ -1,5 +1,6 @@
 """Still figures of results: `from tsedu import plots`."""
 
+from tsedu.plots.arma import covariance_table, mse_experiment, noise_and_path
 from tsedu.plots.basic import forecast, legend_above, panels, series, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
 from tsedu.plots.smoothing import components, one_step
@@ -9,9 +10,12 @@ from tsedu.plots.unit_circle import roots
 __all__ = [
     "acf_and_pacf",
     "components",
+    "covariance_table",
     "diagnostics",
     "forecast",
     "legend_above",
+    "mse_experiment",
+    "noise_and_path",
     "one_step",
     "panels",
     "roots",

@@ -1,0 +1,120 @@
+"""The widgets of lesson 04."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from scipy.linalg import toeplitz
+
+import tsedu as ts
+from tsedu import plots
+from tsedu.plots.style import BLUE, GREY, RED
+from tsedu.widgets.controls import menu, slider
+from tsedu.widgets.explorer import Explorer
+
+LAB = ts.ARMA.from_roots(ar=[-3, -2, 7], ma=[5, 3])
+
+
+def arma_roots() -> Explorer:
+    """The roots of an ARMA(2,1), with the path, the ψ weights and the ACF that they give."""
+    noise = np.random.default_rng(4).normal(size=100)
+
+    def draw(axes: list[Axes], modulus: float, angle: int, ma_root: float) -> str:
+        if abs(ma_root) < 1e-9:
+            raise ValueError("θ(0) is 1, so 0 cannot be a root; move the MA root to either side")
+        root = modulus * np.exp(1j * np.radians(angle))
+        model = ts.ARMA.from_roots(ar=[root, root.conjugate()], ma=[ma_root])
+        plane, path, weights, correlations = axes
+        plots.roots(model, reach=3, ax=plane)
+        plane.set(xlabel="", ylabel="")
+        plots.series(model.filter(noise), ax=path, ylabel="X, from rest")
+        plots.stems(model.psi(20), ax=weights, ylabel="ψ")
+        if model.is_causal:
+            plots.stems(model.acf(20), ax=correlations)
+        else:
+            correlations.text(10, 0, "not causal", color=RED, ha="center", size=14)
+        correlations.set(xlabel="lag", ylabel="ρ", xlim=(-0.5, 20.5), ylim=(-1.1, 1.1))
+        for ax in axes:
+            ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+            ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+        phi_1, phi_2, theta_1 = np.r_[model.ar, model.ma].round(3) + 0.0
+        verdict = repr(model).splitlines()[-1]
+        rho = f" ρ(1) = {round(model.acf(1)[1], 3) + 0.0:g}." if model.is_causal else ""
+        return f"φ₁ = {phi_1:g}, φ₂ = {phi_2:g}, θ₁ = {theta_1:g}. {verdict}{rho}"
+
+    controls = {
+        "modulus": slider("AR modulus", 0.95, 3, 1.5, 0.05),
+        "angle": slider("AR angle (°)", 0, 180, 45, 5),
+        "ma_root": slider("MA root", -3, 3, -2, 0.25),
+    }
+    return Explorer("the roots of an ARMA process", draw, controls, mosaic="AB;CD", height=5)
+
+
+def arma_forecast() -> Explorer:
+    """The forecast of one path from any origin, and its mean squared error by horizon."""
+    models = {
+        "the lab's": LAB,
+        "AR(1), φ = 0.95": ts.ARMA(ar=[0.95]),
+        "MA(2)": ts.ARMA(ma=[0.9, 0.8]),
+    }
+
+    def draw(axes: list[Axes], name: str, origin: int, horizon: int) -> str:
+        left, right = axes
+        model = models[name]
+        x, variance = model.simulate(60, rng=4), model.acvf(0)[0]
+        ahead = model.forecast(x[:origin], horizon)
+        plots.forecast(x[:origin], ahead, actual=x[origin:], ax=left, ylabel="X")
+        plots.legend_above(left, columns=2)
+        left.set(xlim=(0, 61), ylim=4 * np.sqrt(variance) * np.array([-1, 1]))
+        mse = np.asarray(ahead.std_error) ** 2
+        right.plot(1 + np.arange(horizon), mse, "o-", color=BLUE, ms=4)
+        right.axhline(variance, color=GREY, linestyle="--", label="γ(0)")
+        right.set(xlabel="horizon h", ylabel="mean squared error")
+        right.set(xlim=(0, 21), ylim=(0, 1.1 * variance))
+        plots.legend_above(right)
+        return (
+            f"Mean squared error one step ahead: {mse[0]:.3f}. At h = {horizon}: {mse[-1]:.3f}, "
+            f"which is {100 * mse[-1] / variance:.0f} % of γ(0)."
+        )
+
+    controls = {
+        "name": menu("process", list(models)),
+        "origin": slider("origin n", 1, 40, 30),
+        "horizon": slider("horizon h", 1, 20, 12),
+    }
+    return Explorer(
+        "origin and horizon",
+        draw,
+        controls,
+        mosaic="AB",
+        height=4,
+        width_ratios=[2, 1],
+        rebuild_on=["name"],
+    )
+
+
+def arma_repetitions() -> Explorer:
+    """The split-sample experiment on the lab's process, repeated more and more often."""
+    n, horizon, counts = 30, 12, [1, 10, 100, 1000, 10000]
+    gamma = LAB.acvf(n + horizon - 1)
+    predictors = [ts.best_linear_predictor(gamma, n, h) for h in range(1, horizon + 1)]
+    weights = np.array([predictor.coefficients[::-1] for predictor in predictors])
+    theory = np.array([predictor.mse for predictor in predictors])
+    factor = np.linalg.cholesky(toeplitz(gamma))
+
+    def draw(axes: list[Axes], repetitions: int, trial: int) -> str:
+        paths = np.random.default_rng(trial).normal(size=(repetitions, n + horizon)) @ factor.T
+        errors = paths[:, n:] - paths[:, :n] @ weights.T
+        plots.mse_experiment(errors, theory, gamma[0], ax=axes[0])
+        measured = np.mean(errors**2, axis=0)
+        axes[0].set_ylim(0, max(8, 1.05 * measured.max()))
+        gap = np.sqrt(np.mean((measured / theory - 1) ** 2))
+        return (
+            f"The points are off the curve by {100 * gap:.1f} % (root mean square). "
+            f"Expect about √(2/R) = {100 * np.sqrt(2 / repetitions):.1f} %."
+        )
+
+    controls = {
+        "repetitions": menu("repetitions R", counts, 10),
+        "trial": slider("trial", 1, 20, 1),
+    }
+    return Explorer("repeating the experiment", draw, controls)
