@@ -139,3 +139,10 @@ def test_bad_arguments_are_named():
         ts.backtest(SQUARES, last_value, 2, start=11)
     with pytest.raises(ValueError, match="needs at least 14"):
         ts.backtest(SQUARES, last_value, 12)
+
+
+def test_the_naive_forecast_of_a_random_walk_scores_as_theory_says():
+    x = np.random.default_rng(0).normal(size=1500).cumsum()
+    table = ts.backtest(x, [ts.fit_naive], 1, step=1).by_method.loc["fit_naive"]
+    assert table["RMSE"] == pytest.approx(1, abs=3 / np.sqrt(2 * 500))
+    assert table["coverage"] == pytest.approx(95, abs=300 * np.sqrt(0.95 * 0.05 / 500))

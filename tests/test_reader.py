@@ -396,6 +396,7 @@ def test_arguments_overrule_what_would_be_chosen():
         ("Year;Jan;Feb;Mar;Apirl\n2019;1;2;3;4", "'Apirl'"),
         ("Year;Nov;Dec;Jan\n2019;1;2;3\n2020;4;5;6", "calendar order"),
         ("year\n2019\n2020\n2021", "no column of values"),
+        ("2020,Total", "only a total"),
         ("<!DOCTYPE html>\n<p>1</p>", "web page"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "xlsx"),
         (TWO_SHEETS[:500], "cannot be unpacked"),

@@ -89,6 +89,8 @@ def _data_rows(table: Table, notes: Notes) -> Table:
             raise not_a_date(label, sheet.place(row))
         else:
             left.append(row)
+    if not kept:
+        raise ValueError(f"only a total was found, at {sheet.quote(left)}; add the observations")
     if left:
         notes.warn(f"Left out, as no observation: {sheet.quote(left)}.")
     table = replace(table, body=kept)
