@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - ipykernel>=6.29
   - ipywidgets>=8.1.2
+  - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbclient>=0.10
@@ -19,6 +20,7 @@ dependencies:
   - pytest>=8.2
   - rich>=13.7
   - scipy>=1.13
+  - sphinx-revealjs>=3.2
   - typer>=0.16
   - pip
   - pip:

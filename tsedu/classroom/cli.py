@@ -55,6 +55,22 @@ def start(
 
 
 @app.command()
+def export(
+    folder: Annotated[Path, Argument(help="Where the pages go.")],
+    course: Annotated[
+        Path | None, Option(help="Your own copy of the course.", show_default="tsedu's")
+    ] = None,
+) -> None:
+    """Write the lessons as web pages and slide decks, which work without a network."""
+    from tsedu.classroom.export import export
+    from tsedu.classroom.files import course_folder
+
+    with plain_errors():
+        export(course or course_folder(), folder)
+    typer.echo(f"Open {folder / 'index.html'} in a browser.")
+
+
+@app.command()
 def sheets(
     masters: Annotated[Path, Argument(help="A master sheet, or a folder of them.")] = Path(
         "solutions"

@@ -115,16 +115,21 @@ def blank_sheet(master: NotebookNode, questions: Sequence[Question]) -> Notebook
     return sheet
 
 
+def is_blank(sheet: NotebookNode) -> bool:
+    """Whether the cells of `sheet` are still those that `blank_sheet` gave it."""
+    return sheet.metadata.get("tsedu", {}).get("blank") == _digest(sheet)
+
+
 def write_sheet(sheet: NotebookNode, target: Path) -> bool:
     """Write a blank sheet, unless someone has worked in `target`. Say whether it changed."""
     if target.exists():
         present = read_notebook(target)
         if present == sheet:
             return False
-        if present.metadata.get("tsedu", {}).get("blank") != _digest(present):
+        if not is_blank(present):
             raise ValueError(
                 f"{target} has been worked in, and is left as it is; move it away, or choose "
-                "another folder with --out"
+                "another folder"
             )
     write_notebook(sheet, target)
     return True

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from operator import add, mul, sub, truediv
 from typing import Any, TypeAlias
 
-Path: TypeAlias = list[Any]  # one entry per date: a number, or a grid of them
+History: TypeAlias = list[Any]  # one entry per date: a number, or a grid of them
 
 # How a season is put into a level, and taken out of an observation.
 SEASONAL_OPERATORS: dict[str, Any] = {"multiplicative": (mul, truediv), "additive": (add, sub)}
 
 
-def ses_recursion(x: Sequence[float], alpha: Any, level: Any) -> tuple[Path, Path]:
+def ses_recursion(x: Sequence[float], alpha: Any, level: Any) -> tuple[History, History]:
     """L_t = α x_t + (1 − α) L_{t−1}, from the `level` that precedes x. Gives (fitted, L).
 
     >>> ses_recursion([14.0, 8.0], 0.5, level=10.0)
@@ -28,7 +28,7 @@ def ses_recursion(x: Sequence[float], alpha: Any, level: Any) -> tuple[Path, Pat
 
 def holt_recursion(
     x: Sequence[float], alpha: Any, beta: Any, phi: Any, level: float, slope: float
-) -> tuple[Path, Path, Path]:
+) -> tuple[History, History, History]:
     """Holt's level and slope, damped by φ, from those that precede x. Gives (fitted, L, b).
 
     >>> holt_recursion([14.0], 0.5, 0.5, 1.0, level=10.0, slope=2.0)
@@ -44,7 +44,7 @@ def holt_recursion(
 
 def holt_winters_recursion(
     x: Sequence[float], alpha: Any, beta: Any, gamma: Any, phi: Any, start: Any, seasonal: str
-) -> tuple[Path, Path, Path, Path]:
+) -> tuple[History, History, History, History]:
     """From start = (L_s, b_s, [S_1 … S_s]), over x = x_{s+1}, …. Gives (fitted, L, b, S).
 
     >>> holt_winters_recursion([9.0], 0.5, 0, 1, 1, (10.0, 0.0, [-2.0, 2.0]), "additive")

@@ -1,0 +1,58 @@
+"""Choose where the slides of the lessons break, by measuring their cells in Chromium.
+
+Usage: python -m tools.break_slides. Only the slide metadata of the notebooks changes.
+"""
+
+import tempfile
+from pathlib import Path
+
+from tests.browser import chromium
+from tests.course import LESSONS, ROOT
+from tsedu.classroom.export import export
+from tsedu.classroom.files import read_notebook, write_notebook
+
+ROOM = 650  # pixels, a little under what deck.js allows, for fonts that differ
+SHRINK = 0.25  # what a figure may give up to stay with its text
+
+MEASURE = """() => {
+    const sheet = document.querySelector('.present .sheet');
+    sheet.append(...document.querySelectorAll('.cell'));
+    sheet.removeAttribute('style');
+    return [...sheet.children].map(cell => [
+        cell.offsetHeight + 18,
+        [...cell.querySelectorAll('img')].reduce((sum, img) => sum + img.offsetHeight, 0),
+    ]);
+}"""
+
+
+def starts(cells, sizes):
+    """The cells that open a slide: few, evenly filled slides, and a new one at each heading."""
+
+    def cost(first, end):
+        height, figures = map(sum, zip(*sizes[first:end], strict=True))
+        if end - first > 1 and height - SHRINK * figures > ROOM:
+            return float("inf")
+        if any(c.cell_type == "markdown" and c.source[0] == "#" for c in cells[first + 1 : end]):
+            return float("inf")
+        # What to see in a figure should stand beside it.
+        parted = first > 0 and sizes[first - 1][1] > 0 and not cells[first].source.startswith("#")
+        return 1 + (1 - height / ROOM) ** 2 + 0.8 * parted
+
+    best = [(0.0, [])]
+    for end in range(1, len(cells) + 1):
+        best.append(min((best[i][0] + cost(i, end), [*best[i][1], i]) for i in range(end)))
+    return best[-1][1]
+
+
+with tempfile.TemporaryDirectory() as folder, chromium() as page:
+    export(ROOT, Path(folder))
+    for path in LESSONS:
+        page.goto((Path(folder) / f"{path.stem}.slides.html").as_uri())
+        page.wait_for_selector(".reveal.ready")
+        notebook = read_notebook(path)
+        shown = [c for c in notebook.cells if c.metadata.get("slideshow") != {"slide_type": "skip"}]
+        first_cells = starts(shown, page.evaluate(MEASURE))
+        for number, cell in enumerate(shown):
+            cell.metadata["slideshow"] = {"slide_type": "slide" if number in first_cells else "-"}
+        write_notebook(notebook, path)
+        print(f"{path.name}: {len(first_cells)} slides")
