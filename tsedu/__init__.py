@@ -16,6 +16,7 @@ from tsedu.boxjenkins import (
     skewness_test,
     validate,
 )
+from tsedu.combination import fit_auto
 from tsedu.correlation import acf, acvf, bartlett_band, pacf, white_noise_band
 from tsedu.data import catalogue, load, read_series
 from tsedu.decomposition import decompose, difference, moving_average, seasonal_means
@@ -47,6 +48,7 @@ __all__ = [
     "difference",
     "durbin_levinson",
     "fit_arima",
+    "fit_auto",
     "fit_drift",
     "fit_holt",
     "fit_holt_winters",
