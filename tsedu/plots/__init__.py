@@ -3,6 +3,7 @@
 from tsedu.plots.arma import covariance_table, mse_experiment, noise_and_path
 from tsedu.plots.basic import forecast, legend_above, panels, series, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
+from tsedu.plots.kernel import conditional_distribution, cross_validation, kernel_panels
 from tsedu.plots.smoothing import components, one_step
 from tsedu.plots.style import use_style
 from tsedu.plots.unit_circle import roots
@@ -11,8 +12,11 @@ __all__ = [
     "acf_and_pacf",
     "components",
     "covariance_table",
+    "conditional_distribution",
+    "cross_validation",
     "diagnostics",
     "forecast",
+    "kernel_panels",
     "legend_above",
     "mse_experiment",
     "noise_and_path",
