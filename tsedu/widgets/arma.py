@@ -7,7 +7,7 @@ from scipy.linalg import toeplitz
 
 import tsedu as ts
 from tsedu import plots
-from tsedu.plots.style import BLUE, GREY, RED
+from tsedu.plots.style import BLUE, GREY, INK, RED
 from tsedu.widgets.controls import menu, slider
 from tsedu.widgets.explorer import Explorer
 
@@ -25,14 +25,16 @@ def arma_roots() -> Explorer:
         model = ts.ARMA.from_roots(ar=[root, root.conjugate()], ma=[ma_root])
         plane, path, weights, correlations = axes
         plots.roots(model, reach=3, ax=plane)
+        plane.update_datalim([(0, -2.4), (0, 2.4)])  # the circle keeps its size as the roots move
+        plane.autoscale_view()
         plane.set(xlabel="", ylabel="")
-        plots.series(model.filter(noise), ax=path, ylabel="X, from rest")
-        plots.stems(model.psi(20), ax=weights, ylabel="ψ")
+        plots.series(model.filter(noise), ax=path, title="path X, from rest", ylabel="")
+        plots.stems(model.psi(20), ax=weights, title="ψ weights")
         if model.is_causal:
             plots.stems(model.acf(20), ax=correlations)
         else:
             correlations.text(10, 0, "not causal", color=RED, ha="center", size=14)
-        correlations.set(xlabel="lag", ylabel="ρ", xlim=(-0.5, 20.5), ylim=(-1.1, 1.1))
+        correlations.set(xlabel="lag", title="ACF", xlim=(-0.5, 20.5), ylim=(-1.1, 1.1))
         for ax in axes:
             ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
             ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
@@ -42,7 +44,7 @@ def arma_roots() -> Explorer:
         return f"φ₁ = {phi_1:g}, φ₂ = {phi_2:g}, θ₁ = {theta_1:g}. {verdict}{rho}"
 
     controls = {
-        "modulus": slider("AR modulus", 0.95, 3, 1.5, 0.05),
+        "modulus": slider("AR modulus", 0.95, 2, 1.5, 0.05),
         "angle": slider("AR angle (°)", 0, 180, 45, 5),
         "ma_root": slider("MA root", -3, 3, -2, 0.25),
     }
@@ -64,13 +66,17 @@ def arma_forecast() -> Explorer:
         ahead = model.forecast(x[:origin], horizon)
         plots.forecast(x[:origin], ahead, actual=x[origin:], ax=left, ylabel="X")
         plots.legend_above(left, columns=2)
-        left.set(xlim=(0, 61), ylim=4 * np.sqrt(variance) * np.array([-1, 1]))
+        left.plot(origin, x[origin - 1], "o", color=INK, ms=4)
+        reach = round(4 * np.sqrt(variance))
+        left.set(xlim=(0, 61), xticks=[0, 20, 40, 60], ylim=(-reach, reach))
+        left.set_yticks([-reach, 0, reach])
         mse = np.asarray(ahead.std_error) ** 2
         right.plot(1 + np.arange(horizon), mse, "o-", color=BLUE, ms=4)
-        right.axhline(variance, color=GREY, linestyle="--", label="γ(0)")
+        right.axhline(variance, color=GREY, linestyle="--")
+        right.text(0.5, 1.02 * variance, "γ(0)", va="bottom")
         right.set(xlabel="horizon h", ylabel="mean squared error")
-        right.set(xlim=(0, 21), ylim=(0, 1.1 * variance))
-        plots.legend_above(right)
+        right.set(xlim=(0, 21), xticks=[1, 10, 20], ylim=(0, 1.15 * variance))
+        right.yaxis.set_major_locator(MaxNLocator(3, integer=True))
         return (
             f"Mean squared error one step ahead: {mse[0]:.3f}. At h = {horizon}: {mse[-1]:.3f}, "
             f"which is {100 * mse[-1] / variance:.0f} % of γ(0)."
