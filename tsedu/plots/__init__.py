@@ -4,6 +4,7 @@ from tsedu.plots.arma import covariance_table, mse_experiment, noise_and_path
 from tsedu.plots.basic import forecast, legend_above, panels, series, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
 from tsedu.plots.kernel import conditional_distribution, cross_validation, kernel_panels
+from tsedu.plots.recursions import mirrored_weights, number_grid, triangle
 from tsedu.plots.smoothing import components, one_step
 from tsedu.plots.style import use_style
 from tsedu.plots.unit_circle import roots
@@ -20,11 +21,14 @@ __all__ = [
     "legend_above",
     "mse_experiment",
     "noise_and_path",
+    "mirrored_weights",
+    "number_grid",
     "one_step",
     "panels",
     "roots",
     "series",
     "stems",
+    "triangle",
     "use_style",
     "valley",
 ]

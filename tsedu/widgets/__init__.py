@@ -11,5 +11,15 @@ __all__ = [
     "holt_winters_tuning",
     "nearest_blocks",
     "possible_futures",
+from tsedu.widgets.innovations import innovations_steps, ma1_limits
+from tsedu.widgets.levinson import ar2_triangle, levinson_steps
+from tsedu.widgets.smoothing import holt_winters_tuning, ses_memory
+
+__all__ = [
+    "ar2_triangle",
+    "holt_winters_tuning",
+    "innovations_steps",
+    "levinson_steps",
+    "ma1_limits",
     "ses_memory",
 ]
