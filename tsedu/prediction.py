@@ -15,13 +15,13 @@ from tsedu.levinson import levinson_rows, no_autocovariance
 TERMS_SHOWN = 8
 
 
-def solve_prediction_equations(gamma: Array, n: int, m: int) -> tuple[Array, float]:
-    """The weights a of X_n, …, X_1 in P_n X_{n+m}, and its mean squared error.
+def solve_prediction_equations(gamma: Array, n: int, h: int) -> tuple[Array, float]:
+    """The weights a of X_n, …, X_1 in P_n X_{n+h}, and its mean squared error.
 
-    Γ_n a = (γ(m), …, γ(m + n − 1)), where Γ_n = [γ(i − j)]; the error is γ(0) − a · (right side).
+    Γ_n a = (γ(h), …, γ(h + n − 1)), where Γ_n = [γ(i − j)]; the error is γ(0) − a · (right side).
     """
     gamma_matrix = toeplitz(gamma[:n])
-    gamma_vector = gamma[m : m + n]
+    gamma_vector = gamma[h : h + n]
     a = np.linalg.solve(gamma_matrix, gamma_vector)
     return a, gamma[0] - a @ gamma_vector
 

@@ -21,5 +21,15 @@ __all__ = [
     "innovations_steps",
     "levinson_steps",
     "ma1_limits",
+from tsedu.widgets.first_steps import lag_plot, transformations
+from tsedu.widgets.projection import error_surface, predictor_weights
+from tsedu.widgets.smoothing import holt_winters_tuning, ses_memory
+
+__all__ = [
+    "error_surface",
+    "holt_winters_tuning",
+    "lag_plot",
+    "predictor_weights",
     "ses_memory",
+    "transformations",
 ]
