@@ -1,34 +1,26 @@
 """The interactive figures of the lessons. Each is a function of no argument."""
 
-from tsedu.widgets.kernel import nearest_blocks, possible_futures
 from tsedu.widgets.arma import arma_forecast, arma_repetitions, arma_roots
-from tsedu.widgets.smoothing import holt_winters_tuning, ses_memory
-
-__all__ = [
-    "arma_forecast",
-    "arma_repetitions",
-    "arma_roots",
-    "holt_winters_tuning",
-    "nearest_blocks",
-    "possible_futures",
-from tsedu.widgets.innovations import innovations_steps, ma1_limits
-from tsedu.widgets.levinson import ar2_triangle, levinson_steps
-from tsedu.widgets.smoothing import holt_winters_tuning, ses_memory
-
-__all__ = [
-    "ar2_triangle",
-    "holt_winters_tuning",
-    "innovations_steps",
-    "levinson_steps",
-    "ma1_limits",
 from tsedu.widgets.first_steps import lag_plot, transformations
+from tsedu.widgets.innovations import innovations_steps, ma1_limits
+from tsedu.widgets.kernel import nearest_blocks, possible_futures
+from tsedu.widgets.levinson import ar2_triangle, levinson_steps
 from tsedu.widgets.projection import error_surface, predictor_weights
 from tsedu.widgets.smoothing import holt_winters_tuning, ses_memory
 
 __all__ = [
+    "ar2_triangle",
+    "arma_forecast",
+    "arma_repetitions",
+    "arma_roots",
     "error_surface",
     "holt_winters_tuning",
+    "innovations_steps",
     "lag_plot",
+    "levinson_steps",
+    "ma1_limits",
+    "nearest_blocks",
+    "possible_futures",
     "predictor_weights",
     "ses_memory",
     "transformations",
