@@ -17,7 +17,7 @@ from typing import Any
 
 import psutil
 
-from tsedu.classroom.marking.kernel import Kernel
+from tsedu.classroom.marking.kernel import Kernel, warm_up
 
 _SET_DUMPABLE, _SET_CHILD_SUBREAPER = 4, 36
 
@@ -29,6 +29,7 @@ def main(forking: bool) -> None:
         del sys.modules[name]
     del sys.modules["tsedu"].classroom
     if forking:
+        warm_up()
         _fork_kernels(kernel)
     else:
         kernel.serve(os.dup(0), os.dup(1))

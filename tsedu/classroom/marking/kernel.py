@@ -70,7 +70,6 @@ class Kernel:
         self.before: dict[str, Any] = {}
         self.absent: set[str] = set()  # names that only the student's own machine could define
         self.collector = _private_copy("tsedu.checks.collect")
-        _warm_up()
 
     def serve(self, incoming: int, outgoing: int) -> None:
         nothing = os.open(os.devnull, os.O_RDWR)
@@ -199,7 +198,7 @@ def _private_copy(name: str) -> Any:
     return module
 
 
-def _warm_up() -> None:
+def warm_up() -> None:
     """Pay once for what every sheet imports, and for what a first figure sets up."""
     sheets = [f"tsedu.checks.sheets.s{name}" for name in sheet_names()]
     for module in ["tsedu.plots", "tsedu.widgets", *sheets]:
