@@ -45,7 +45,7 @@ def hand_in(course, students):
 
 
 def measured(commands, folder):
-    """Run commands side by side: the seconds, and the megabytes of all their processes over time."""
+    """Run commands side by side: the seconds, and the megabytes that they hold over time."""
     started, memory = time.perf_counter(), []
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     jobs = [psutil.Popen([sys.executable, "-m", *each], cwd=folder, **quiet) for each in commands]

@@ -79,6 +79,8 @@ def test_the_check_tells_only_whether_something_is_filled_in(exam, capsys):
     assert said("ar1", two_steps=1, two_steps_mse=1).startswith("Filled in.")
     assert "must be a function" in said("drift", drift_forecast=3)
     assert said("drift", drift_forecast=lambda x, h: 0).startswith("Filled in.")
+    exec("def drift_forecast(x, h):\n    return x\n    raise NotImplementedError", namespace)
+    assert repr(namespace["sheet"].check("drift")).startswith("Filled in.")
     with pytest.raises(ValueError, match="has been changed"):
         Handout(exam.text[:-40], "zoe", {})
 

@@ -193,6 +193,7 @@ def test_flags(marked):
     assert rows["twin 2"]["identifier"] == " 007  BOND"
     assert rows["computed identifier"]["identifier"] == "ab12"
     assert rows["name reused"]["status"] == "marked; an earlier value of half counted"
+    assert rows["endless function"]["status"].endswith("did not finish: it ran for over 2 s")
     assert "twin 2" not in page(marked, "feedback/twin-1.html")
 
 

@@ -61,12 +61,13 @@ def test_what_student_code_can_reach(sandboxed, tmp_path, monkeypatch):
             "environment": "done = os.environ['MARKERS_OWN']",
             "scratch 2": "done = os.listdir() or hasattr(np, 'left')",
             "huge file": "with open('big', 'wb') as file: done = file.truncate(10**9)",
-            "many processes": "import time\n[subprocess.Popen(['sleep', '20']) for _ in range(70)]"
-            "\ndone = not time.sleep(9)",
+            "many processes": "done = [subprocess.Popen(['sleep', '20']) for _ in range(70)]"
+            "\nimport time; time.sleep(9)",
             "shell": "!touch made\ndone = os.path.exists('made')",
         }
         always = {
             "scratch 1": "done = np.left = open('mine', 'w').write('x')",
+            "kills its parent": f"os.kill(os.getppid(), 9)\n{sleepers(token)}\ndone = True",
             "children": f"{sleepers(token)}\ndone = True",
         }
         cases = only_without | never | always
@@ -90,7 +91,7 @@ def test_what_student_code_can_reach(sandboxed, tmp_path, monkeypatch):
 def test_what_is_private_is_hidden_even_inside_a_folder_that_python_needs(tmp_path, monkeypatch):
     needs_bubblewrap()
     write_class(tmp_path, {"library.py": b"seen", "results/grades": b"seen", "exam.py": b"seen"})
-    monkeypatch.setattr(sandbox, "_user_packages", lambda: [str(tmp_path)])
+    monkeypatch.setattr(sandbox, "_outside_packages", lambda: [str(tmp_path)])
     command = find_sandbox([tmp_path / "results", tmp_path / "exam.py"]).command
     search = subprocess.run([*command, "grep", "-rl", "seen", tmp_path], capture_output=True)
     assert search.stdout.decode().split() == [str(tmp_path / "library.py")]

@@ -91,3 +91,5 @@ def test_an_assignment_of_two_sheets_marked_anonymously(tmp_path):
     blind = b"Identifier,Status,Marker,Grade,Maximum grade\nParticipant 7,,,,10.00\n"
     marks = mark("Participant", "7", 8), mark("Participant", "7", 4, sheet="second")
     assert filled(tmp_path, blind, *marks) == (["7.50"], "")
+    # A teacher who may see the names gets them in the worksheet, and not in the zip.
+    assert filled(tmp_path, FRENCH.encode(), mark("Participant", "11", 4))[0][0] == "10,00"

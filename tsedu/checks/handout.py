@@ -1,7 +1,9 @@
 """A teacher's own sheet as students get it: their numbers, and nothing that could judge them."""
 
 import base64
+import dis
 import hashlib
+import inspect
 import json
 import re
 import zlib
@@ -149,7 +151,9 @@ def _shape_fault(namespace: dict[str, Any], name: str, shape: Json) -> str | Non
 
 
 def _is_stub(function: Any) -> bool:
-    return "NotImplementedError" in getattr(getattr(function, "__code__", None), "co_names", ())
+    """Whether the blank's `raise` can still be reached: Python drops one that follows `return`."""
+    steps = dis.get_instructions(function) if inspect.isfunction(function) else ()
+    return any(step.argval == "NotImplementedError" for step in steps)
 
 
 def _read(text: str) -> Json:

@@ -149,6 +149,8 @@ def _add_handout(sheet: NotebookNode, handout: str) -> None:
         # JupyterLab and Colab each have their own way to fold a cell.
         metadata={"editable": False, "jupyter": {"source_hidden": True}, "cellView": "form"},
     )
+    if "id" not in opening:  # a format from before cells had ids
+        del cell["id"]
     sheet.cells.insert(position, cell)
 
 

@@ -4,6 +4,7 @@ import json
 import threading
 from dataclasses import dataclass, replace
 
+from tsedu.checks.collect import plain
 from tsedu.checks.compare import spelling
 from tsedu.checks.feedback import Verdict
 from tsedu.checks.parts import Choice, Function, Json, Part
@@ -59,7 +60,7 @@ class Answer:
         checked = [each for each in reversed(self._versions) if each.checked]
         if isinstance(self.part, Choice):
             # Trying the options one after the other must not pay.
-            options = {spelling(option) for option in self.part.options}
+            options = {spelling(plain(option)) for option in self.part.options}
             valid = [each for each in self._versions if _spelt(each.outcome) in options]
             return self._judge((valid or [last])[-1]), False
         if not isinstance(self.part, Function):

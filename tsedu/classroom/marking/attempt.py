@@ -28,7 +28,8 @@ def mark_notebook(notebook: Notebook, paper: Paper, seed: str, host: Host, mark:
             given, probes = question.given(mark.identifier), question.probes(seed)
             pairs = zip(question.parts, probes, strict=True)
             answers[question.id] = [Answer(part, probe, given) for part, probe in pairs]
-    attempt = _Attempt(notebook, answers, Execution(host, opening))
+    execution = Execution(host, opening)
+    attempt = _Attempt(notebook, answers, execution)
     attempt.run()
     for question in paper.questions:
         verdicts = [answer.verdict() for answer in answers[question.id]]
@@ -36,6 +37,9 @@ def mark_notebook(notebook: Notebook, paper: Paper, seed: str, host: Host, mark:
         mark.titles[question.id] = question.title
         mark.flags += [f"an earlier value of {v.part} counted" for v, early in verdicts if early]
     mark.problems = attempt.problems()[:MOST_PROBLEMS]
+    if execution.losses and any(result.status != "right" for result in mark.results):
+        # On a busy machine, a limit may be all that is wrong.
+        mark.flags.append(f"some code did not finish: {execution.losses[0]}")
     if paper.numbers and numbers_in(notebook.code) not in (None, paper.numbers):
         mark.flags.append("the hand-out's numbers are not those that the questions draw now")
 

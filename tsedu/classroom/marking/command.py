@@ -62,6 +62,8 @@ def grade(
         say("  " + tables.printable(line))
     if flagged := sum(bool(mark.flags) for mark in marks):
         say(f"{counted(flagged, 'submission')} to look at: see the column status.")
+    if gradebook:
+        say(f"Upload {out / 'moodle-worksheet.csv'} to Moodle, and moodle-feedback.zip beside it.")
     say(f"The grades are in {out / 'grades.csv'}, and the class report in {out / 'report.html'}.")
 
 
@@ -77,6 +79,8 @@ def _write_results(
     }
     if worksheet:
         whole_class["moodle-worksheet.csv"], notes = worksheet.fill(marks)
+    elif (folder.path / "moodle-worksheet.csv").exists():
+        notes = ["moodle-worksheet.csv is from an earlier run: give --worksheet to update it."]
     if feedback := moodle.feedback_zip(marks, worksheet):
         whole_class["moodle-feedback.zip"] = feedback
     # Marking one late sheet into the folder of a class must not wipe out the class's table.

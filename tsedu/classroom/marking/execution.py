@@ -1,5 +1,6 @@
 """Run a notebook's cells so that a bad one costs only what depends on it."""
 
+import contextlib
 import time
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,6 +29,7 @@ class Execution:
         self._host, self._opening = host, opening
         self._history: list[Json] = []
         self._alive = False
+        self.losses: list[str] = []  # why kernels were lost
         self._deadline = time.monotonic() + host.limits.total_seconds
 
     def run(self, code: str) -> Ran:
@@ -53,12 +55,9 @@ class Execution:
         """Give `names` back the values that they had before the last cell."""
         if names:
             request = {"do": "undo", "names": sorted(names)}
-            try:
+            with contextlib.suppress(KernelLost):  # then the next kernel does it
                 self._ask(request)
-            except KernelLost:
-                pass  # the next kernel does it, with the rest of the history
-            finally:
-                self._history.append(request)
+            self._history.append(request)
 
     def collect(self, probe: Json) -> Json:
         """What an answer gives; under `lost`, why it took the kernel with it."""
@@ -71,10 +70,12 @@ class Execution:
         while not self._alive:
             self._restart()
         self._check_clock()
-        self._alive = False
-        reply = self._host.ask(request)
-        self._alive = True
-        return reply
+        try:
+            return self._host.ask(request)
+        except KernelLost as lost:
+            self._alive = False
+            self.losses.append(str(lost))
+            raise
 
     def _restart(self) -> None:
         self._host.start_kernel(self._opening)
@@ -83,7 +84,8 @@ class Execution:
             try:
                 # A cell that only just finished in time must not fail now by bad luck.
                 self._host.ask(request, 2 * self._host.limits.seconds)
-            except KernelLost:
+            except KernelLost as lost:
+                self.losses.append(str(lost))
                 del self._history[position]
                 return
         self._alive = True

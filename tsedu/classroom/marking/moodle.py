@@ -54,7 +54,7 @@ class Worksheet:
 
     def participant(self, mark: Mark) -> str | None:
         """Whose row a submission belongs to: by number and name, or by a name that is unique."""
-        if "name" not in self._at:
+        if "name" not in self._at or mark.student == "Participant":
             return mark.participant if mark.participant in self._by_number else None
         words = _words(mark.student)
         names = {number: _words(row[self._at["name"]]) for number, row in self._by_number.items()}

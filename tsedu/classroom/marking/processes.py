@@ -58,7 +58,6 @@ class Host:
         self._whole = contextlib.ExitStack()
         self._kernel = contextlib.ExitStack()
         self._family: set[psutil.Process] = set()
-        self._next_look = 0.0
 
     def start_kernel(self, opening: Json) -> None:
         """A fresh kernel, in place of any other, with the sheet that `opening` describes."""
@@ -81,17 +80,20 @@ class Host:
             self.ask(request, STARTUP_SECONDS)
         except KernelLost as lost:
             raise OSError(f"Python did not start for marking: {lost}") from None
+        self._look()
 
     def ask(self, request: Json, seconds: float | None = None) -> Json:
         """The kernel's reply. If there is none, or it passes a limit, the kernel is ended."""
         heard: dict[str, Any] = {}
         talk = threading.Thread(target=self._exchange, args=(request, heard), daemon=True)
         seconds = seconds or self.limits.seconds
-        deadline = time.monotonic() + seconds
+        started = time.monotonic()
         talk.start()
         while True:
             talk.join(0.1)
-            reply, fault = heard.get("reply"), self._excess()
+            reply, elapsed = heard.get("reply"), time.monotonic() - started
+            # Looking takes time too, and nothing that is this quick can have done much.
+            fault = self._excess() if elapsed > 0.02 else None
             if self.stop.is_set():
                 raise CancelledError
             if reply is not None and reply.get("out_of_memory"):
@@ -100,7 +102,7 @@ class Host:
                 return reply
             elif not talk.is_alive() and "reply" not in heard:
                 fault = fault or "Python crashed"
-            elif time.monotonic() > deadline:
+            elif elapsed > seconds:
                 fault = fault or f"it ran for over {seconds:g} s"
             if fault:
                 lost = KernelLost(fault)
@@ -181,7 +183,9 @@ class Host:
                 os.killpg(self._process.pid, signal.SIGKILL)
         for process in [self._process, *self._family]:
             with contextlib.suppress(psutil.Error):
-                process.kill()
+                for each in [*process.children(recursive=True), process]:
+                    with contextlib.suppress(psutil.Error):
+                        each.kill()
         self._process.wait()
         self._process = None
         self._family.clear()
@@ -196,9 +200,6 @@ class Host:
         return below
 
     def _excess(self) -> str | None:
-        if time.monotonic() < self._next_look:
-            return None
-        self._next_look = time.monotonic() + 0.25
         below = self._look()
         if len(below) > MOST_PROCESSES:
             return f"it started over {MOST_PROCESSES} processes"

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import site
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -67,18 +66,20 @@ def environment(scratch: str) -> dict[str, str]:
         **dict.fromkeys(threads, "1"),
         **dict.fromkeys(["PIP_NO_INDEX", "PIP_DRY_RUN", "UV_OFFLINE", "PYTHONUTF8"], "1"),
         **dict.fromkeys(["PYTHONHASHSEED", "PYTHONBREAKPOINT", "TSEDU_PROGRESS"], "0"),
-        "PYTHONPATH": os.pathsep.join(_user_packages()),
+        "PYTHONPATH": os.pathsep.join(_outside_packages()),
         "MPLBACKEND": "agg",
     }
 
 
-def _user_packages() -> list[str]:
-    return [path for path in [site.getusersitepackages()] if path in sys.path]
+def _outside_packages() -> list[str]:
+    """The folders of installed packages that lie outside this Python's own, such as a user's."""
+    folders = (Path(path) for path in sys.path if path.endswith(("site-packages", "dist-packages")))
+    return [str(path) for path in folders if path.is_dir() and not path.is_relative_to(sys.prefix)]
 
 
 def _mounts(private: list[Path]) -> list[str]:
     """The system, Python and tsedu, read-only; whatever is private within them is covered."""
-    python = [sys.prefix, sys.base_prefix, *_user_packages(), str(PACKAGE)]
+    python = [sys.prefix, sys.base_prefix, *_outside_packages(), str(PACKAGE)]
     shown = {Path(path) for path in _SYSTEM + _SETTINGS + python if os.path.exists(path)}
     shown |= {Path(path).resolve() for path in python}
     # An environment's Python is a link, which may pass through other links on its way.
