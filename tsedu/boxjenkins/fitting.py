@@ -12,13 +12,13 @@ from tsedu._arrays import read_only
 from tsedu._dates import dated, index_of
 from tsedu._inputs import Array, as_option, as_series
 from tsedu.boxjenkins.estimation import conditional_errors, exact_errors, loglik_of
-from tsedu.boxjenkins.model import BOUNDARY, METHODS, ARIMAFit
+from tsedu.boxjenkins.model import METHODS, ARIMAFit
 from tsedu.boxjenkins.moments import match_moments, moments_covariance
-from tsedu.boxjenkins.polynomials import Polynomials
+from tsedu.boxjenkins.polynomials import BOUNDARY, Polynomials
 from tsedu.boxjenkins.search import Search
 from tsedu.boxjenkins.specification import Specification, specify
 from tsedu.correlation import acvf
-from tsedu.difference_equations import arma_autocovariance, roots
+from tsedu.difference_equations import arma_autocovariance
 
 
 def fit_arima(
@@ -118,7 +118,7 @@ class Estimator:
         if self.method == "ml":
             errors, v = banded.one_step_errors(ar, ma, self.w - mean)
             errors = errors / np.sqrt(v)
-        elif _margin(polynomials.phi, polynomials.Phi) < 1e-5:
+        elif polynomials.margins()[0] < 1e-5:
             raise ValueError(
                 "least squares leads to an AR part that is not causal, so x does not look "
                 "stationary; difference it (raise d or D), or use method='ml'"
@@ -140,7 +140,7 @@ class Estimator:
             ar, ma = Polynomials.of(beta[:-1], spec.degrees).multiplied(spec.s)
             return loglik_of(self.search.criterion(self.w, ar, ma, beta[-1])[0])
 
-        step = min(1e-4, _margin(polynomials.phi, polynomials.Phi) / 50)  # so as to stay causal
+        step = min(1e-4, polynomials.margins()[0] / 50)  # so as to stay causal
         steps = np.array([step] * sum(spec.free) + [1e-3] * spec.include_mean)
         try:
             root = np.linalg.inv(np.linalg.cholesky(-hessian(loglik, steps)))
@@ -160,20 +160,15 @@ def hessian(f: Callable[[Array], float], steps: Array) -> Array:
     return H / np.outer(steps, steps)
 
 
-def _margin(*polynomials: Array) -> float:
-    """How far the nearest root is from the unit circle."""
-    return min((abs(z) - 1 for c in polynomials if len(c) > 1 for z in roots(c[1:])), default=1.0)
-
-
 def _cautions(polynomials: Polynomials, covariance: Array, converged: bool) -> Iterable[str]:
-    phi, theta, Phi, Theta = polynomials
+    ar_margin, ma_margin = polynomials.margins()
     boundary = "the estimate is on the boundary, where standard errors and t-tests do not hold"
-    if _margin(phi, Phi) < BOUNDARY:
+    if ar_margin < BOUNDARY:
         yield (
             f"{boundary}: an AR root is on the unit circle, so the series may not be "
             "stationary; difference it, or choose lower orders"
         )
-    if _margin(theta, Theta) < BOUNDARY:
+    if ma_margin < BOUNDARY:
         yield (
             f"{boundary}: an MA root is on the unit circle, a sign of one difference too many or "
             "of orders too high; try a simpler model"

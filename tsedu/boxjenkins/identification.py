@@ -15,7 +15,7 @@ from tsedu.boxjenkins.specification import is_exact
 from tsedu.decomposition import decompose
 
 TRENDS = {"n": "zero", "c": "a constant", "ct": "a straight line"}
-STRONG_SEASON = 0.5
+STRONG_SEASON = 0.3
 
 # MacKinnon (1994), as tabulated in statsmodels: for large n the p-value is Φ(a polynomial in τ).
 # By trend: where it is valid, where its two pieces meet, the lower piece and the upper one.
@@ -165,7 +165,9 @@ class Differences(Shown):
 def choose_differences(x: ArrayLike, period: int | None = None) -> Differences:
     """D = 1 if the season is strong; then difference until Dickey-Fuller rejects a unit root.
 
-    At most two differences are taken in all, and the second only if it lowers the variance.
+    One difference too many makes intervals far too wide, so there are at most two in all. After
+    a seasonal one, the second is taken if it lowers the variance; after an ordinary one, it must
+    also halve it.
 
     >>> from tsedu import load
     >>> choice = choose_differences(np.log(load("airline")), 12)
@@ -176,16 +178,18 @@ def choose_differences(x: ArrayLike, period: int | None = None) -> Differences:
     require_variation(w, "there is nothing to difference")
     s = 1 if period is None else as_count(period, "period")
     d, D, steps = 0, 0, []
-    if s > 1 and len(w) < 2 * s + 4:
+    if s == 1:
+        steps.append(("Seasonal difference?", "no", "no period was given"))
+    elif len(w) < 2 * s + 4:
         steps.append(("Seasonal difference?", "no", f"it takes {2 * s + 4} values to tell"))
-    elif s > 1:
+    else:
         strength = seasonal_strength(w, s)
         D = int(strength > STRONG_SEASON)
         evidence = f"seasonal strength {strength:.2f}, against {STRONG_SEASON}"
         steps.append(("Seasonal difference?", "yes" if D else "no", evidence))
         w = w[s:] - w[:-s] if D else w
     while d + D < 2:
-        needed, evidence = _needs_difference(w, values, second=d + D > 0)
+        needed, evidence = _needs_difference(w, values, d, D)
         steps.append(
             ("Difference again?" if d else "Difference?", "yes" if needed else "no", evidence)
         )
@@ -199,18 +203,18 @@ def as_trail(steps: list[tuple[str, str, str]]) -> pd.DataFrame:
     return pd.DataFrame(steps, columns=["question", "decision", "evidence"]).set_index("question")
 
 
-def _needs_difference(w: Array, values: Array, second: bool) -> tuple[bool, str]:
+def _needs_difference(w: Array, values: Array, d: int, D: int) -> tuple[bool, str]:
     if is_exact(w, values):
-        return False, "the series is now constant"
+        return False, "the series is constant by now"
     ratio = float(np.var(np.diff(w)) / np.var(w))
-    by_variance = f"differencing multiplies the variance by {ratio:.2f}"
+    by_variance = f"it would multiply the variance by {ratio:.2f}"
+    if D:
+        return ratio < 1, by_variance
+    if d and ratio >= 0.5:
+        return False, f"{by_variance}, and must halve it"
     try:
         test = dickey_fuller(w)
     except ValueError:
         return ratio < 1, f"too short or too regular for Dickey-Fuller; {by_variance}"
     evidence = f"Dickey-Fuller {test.statistic:.2f}, against {test.critical_values[0.05]:.2f}"
-    if test.rejected:
-        return False, f"{evidence}: unit root rejected"
-    if second:
-        return ratio < 1, f"{evidence}: unit root not rejected; {by_variance}"
-    return True, f"{evidence}: unit root not rejected"
+    return not test.rejected, f"{evidence}: unit root {'' if test.rejected else 'not '}rejected"

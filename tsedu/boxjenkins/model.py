@@ -19,7 +19,6 @@ from tsedu.boxjenkins.specification import Specification
 from tsedu.difference_equations import roots
 from tsedu.forecast import Forecast
 
-BOUNDARY = 1e-3  # a root this close to the unit circle counts as on it
 METHODS = {
     "ml": "exact maximum likelihood",
     "css": "conditional least squares",
@@ -167,8 +166,7 @@ class ARIMAFit(Shown):
     @property
     def aicc(self) -> float:
         """AIC + 2k(k + 1) / (n − k − 1), which corrects it for short series."""
-        k, n = self._k, self.n
-        return self.aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.inf
+        return corrected_aic(self.loglik, self._k, self.n)
 
     @property
     def bic(self) -> float:
@@ -234,6 +232,10 @@ class ARIMAFit(Shown):
             *(f"Caution: {caution}." for caution in self.cautions),
             *([] if self.trail is None else [self.trail]),
         ]
+
+
+def corrected_aic(loglik: float, k: int, n: int) -> float:
+    return -2 * loglik + 2 * k + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.inf
 
 
 def require_fit(value: object, name: str) -> ARIMAFit:

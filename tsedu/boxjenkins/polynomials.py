@@ -10,11 +10,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from tsedu._inputs import Array
+from tsedu.difference_equations import roots
 
 Degrees: TypeAlias = tuple[int, ...]  # (p, q, P, Q)
 
 PREFIXES = ("ar", "ma", "sar", "sma")
 SIGNS = (-1, 1, -1, 1)
+BOUNDARY = 1e-3  # a root this close to the unit circle counts as on it
+CANCELLING = 0.1  # inverse AR and MA roots this close nearly cancel
 
 
 class Polynomials(NamedTuple):
@@ -37,6 +40,17 @@ class Polynomials(NamedTuple):
     def multiplied(self, s: int) -> tuple[Array, Array]:
         """(ar, ma) of the plain ARMA model that these factors make with period s."""
         return -product(self.phi, self.Phi, s)[1:], product(self.theta, self.Theta, s)[1:]
+
+    def margins(self) -> tuple[float, float]:
+        """How far the nearest AR root, and the nearest MA root, lie outside the unit circle."""
+        phi, theta, Phi, Theta = (np.abs(_roots(c)).min(initial=np.inf) - 1 for c in self)
+        return min(phi, Phi), min(theta, Theta)
+
+    def cancelling_distance(self) -> float:
+        """The least distance between the inverses of an AR and an MA root of the same period."""
+        phi, theta, Phi, Theta = (1 / _roots(c) for c in self)
+        gaps = np.append(np.subtract.outer(phi, theta), np.subtract.outer(Phi, Theta))
+        return float(np.abs(gaps).min(initial=np.inf))
 
 
 def coefficient_names(degrees: Degrees) -> list[str]:
@@ -98,3 +112,7 @@ def pushed_out(polynomial: Array) -> Array:
         return polynomial
     scale = (1 - 1e-6) / np.abs(np.roots(polynomial)).max() ** 2
     return polynomial * scale ** np.arange(len(polynomial))
+
+
+def _roots(polynomial: Array) -> np.ndarray:
+    return roots(polynomial[1:]) if len(polynomial) > 1 else np.empty(0)

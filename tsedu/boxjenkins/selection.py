@@ -1,23 +1,34 @@
 """Choosing among models: a table of candidates, and the whole Box-Jenkins loop in one call."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.special import chdtrc
 
-from tsedu._inputs import as_count, as_option, as_series
+from tsedu._inputs import as_count, as_option, as_series, counted
 from tsedu._progress import progress
 from tsedu.boxjenkins.fitting import Estimator
-from tsedu.boxjenkins.hypotheses import ljung_box
+from tsedu.boxjenkins.hypotheses import LEVEL
 from tsedu.boxjenkins.identification import as_trail, choose_differences
-from tsedu.boxjenkins.model import ARIMAFit, require_fit
+from tsedu.boxjenkins.model import ARIMAFit, corrected_aic, require_fit
+from tsedu.boxjenkins.polynomials import BOUNDARY, CANCELLING
 from tsedu.boxjenkins.specification import Specification, as_flag
-from tsedu.boxjenkins.validation import one_step_accuracy
+from tsedu.boxjenkins.validation import one_step_accuracy, validate
 
 CRITERIA = ["aic", "aicc", "bic", "aic_per_observation", "bic_per_observation"]
+FIRST_TRIED = {(0, 0, 0, 0), (1, 0, 0, 0), (2, 0, 0, 0), (0, 1, 0, 0), (0, 1, 0, 1), (1, 0, 1, 0)}
+
+
+class Candidate(NamedTuple):
+    specification: Specification
+    loglik: float
+    aicc: float
+    set_aside: str  # why it cannot be chosen, if so
 
 
 def compare_arima(fits: Iterable[ARIMAFit], *, by: str = "aic") -> pd.DataFrame:
@@ -45,29 +56,99 @@ def compare_arima(fits: Iterable[ARIMAFit], *, by: str = "aic") -> pd.DataFrame:
 
 
 def auto_arima(x: ArrayLike, period: int | None = None, *, log: bool = False) -> ARIMAFit:
-    """Choose the differences and the orders, fit, and check; `.trail` says why at each step."""
+    """The whole loop: choose the differences, the orders and the drift, then validate.
+
+    A season is considered only if `period` is given. Orders move one at a time for as long as
+    the AICc falls, within p ≤ 5 for an autoregression, p + q ≤ 3 otherwise, and P, Q ≤ 1.
+    `.trail` holds each decision with its evidence, and `.candidates` each model that was tried.
+    What `fit_arima` would warn of is shown with the model, and kept in `.cautions`.
+
+    >>> from tsedu import load
+    >>> auto_arima(load("airline"), 12, log=True).name
+    'ARIMA(0,1,1)(0,1,1)[12] on logs'
+    """
     s = 1 if period is None else as_count(period, "period")
-    as_series(x, at_least=5, purpose="auto_arima")
+    as_series(x, at_least=6, purpose="auto_arima")
     values = Specification(0, 0, 0, log=as_flag(log, "log")).transformed(x)[0]
-    choice = choose_differences(values, s)
-    base = Specification(0, choice.d, 0, 0, choice.D, 0, s, choice.d + choice.D < 2, log)
+    differences = choose_differences(values, s)
+    d, D = differences.d, differences.D
+    base = Specification(0, d, 0, 0, D, 0, s, include_mean=d + D < 2, log=bool(log))
+
     estimator = Estimator(x, base)
-    top = 2 if s > 1 else 1
-    specs = [
-        replace(base, p=p, q=q, P=P, Q=Q)
-        for p, q, P, Q in product(range(3), range(3), range(top), range(top))
-        if p + q <= 2
-    ]
-    specs = [spec for spec in specs if spec.values_needed() <= len(values)]
-    fits = [estimator.fit(spec) for spec in progress(specs, "Trying models")]
-    best = min(fits, key=lambda fit: fit.aicc)
-    test = ljung_box(best.residuals, min(best.n - 1, 10), sum(best.specification.free))
-    steps = [
-        ("Orders?", best.name, f"least AICc of {len(fits)} candidates"),
-        ("White residuals?", "no" if test.rejected else "yes", f"p-value {test.pvalue:.3f}"),
-    ]
-    trail = pd.concat([choice.trail, as_trail(steps)])
-    return replace(best, trail=trail, candidates=compare_arima(fits, by="aicc"))
+    ranked = _stepwise(estimator, base, len(values))
+    spec = ranked[0].specification
+    evidence = f"least AICc of {counted(len(ranked), 'model')}, {ranked[0].aicc:.2f}"
+    if aside := sum(bool(candidate.set_aside) for candidate in ranked):
+        evidence += f" ({aside} set aside for their roots)"
+    steps = [("Orders?", spec.orders, evidence)]
+
+    if d + D == 1:
+        plain = replace(spec, include_mean=False)
+        without = Estimator(x, plain)
+        candidate = _tried(without, plain)
+        pvalue = chdtrc(1, max(2 * (ranked[0].loglik - candidate.loglik), 0))
+        evidence = f"likelihood-ratio test, p-value {pvalue:.3f}"
+        if pvalue >= LEVEL and candidate.set_aside:
+            evidence += f", but without it {candidate.set_aside}"
+        elif pvalue >= LEVEL:
+            spec, estimator = plain, without
+        steps.append(("Drift?", "yes" if spec.include_mean else "no", evidence))
+        ranked = sorted([*ranked, candidate], key=_merit)
+
+    fit = estimator.fit(spec)
+    passed = validate(fit).table["passed"]
+    failed = ", ".join(passed.index[~passed])
+    evidence = f"fails: {failed}" if failed else f"passes all {len(passed)}"
+    steps.append(("Passes every check?", "no" if failed else "yes", evidence))
+    candidates = pd.DataFrame(ranked).rename(columns={"specification": "model"})
+    return replace(
+        fit,
+        trail=pd.concat([differences.trail, as_trail(steps)]),
+        candidates=candidates.astype({"model": str}).set_index("model"),
+    )
+
+
+def _stepwise(estimator: Estimator, base: Specification, n: int) -> list[Candidate]:
+    """Simple models first, then the neighbours of the best until none is better; best first."""
+    seasons = range(2 if base.s > 1 and n >= 2 * base.s + 4 else 1)
+    grid = product(range(6), range(4), seasons, seasons)
+    specs = [replace(base, p=p, q=q, P=P, Q=Q) for p, q, P, Q in grid if p + q <= 3 or q == 0]
+    allowed = [spec for spec in specs if spec.values_needed() <= n]
+    tried: dict[Specification, Candidate] = {}
+
+    def queue() -> Iterator[Specification]:
+        waiting = [spec for spec in allowed if spec.degrees in FIRST_TRIED]
+        while waiting:
+            yield from waiting
+            best = np.array(min(tried.values(), key=_merit).specification.degrees)
+            near = [spec for spec in allowed if _is_neighbour(spec.degrees - best)]
+            waiting = [spec for spec in near if spec not in tried]
+
+    for spec in progress(queue(), "Trying models", total=len(allowed)):
+        tried[spec] = _tried(estimator, spec)
+    return sorted(tried.values(), key=_merit)
+
+
+def _is_neighbour(change: np.ndarray) -> bool:
+    """One order moves by 1, or an AR term and an MA term are exchanged."""
+    exchanged = change[0] == -change[1] and change[2] == -change[3]
+    return np.abs(change).sum() == 1 or (np.abs(change).sum() == 2 and exchanged)
+
+
+def _tried(estimator: Estimator, spec: Specification) -> Candidate:
+    height, polynomials, _ = estimator.search.highest(spec.degrees)
+    n = len(estimator.w)
+    loglik = float(height - n * np.log(estimator.unit))
+    set_aside = ""
+    if polynomials.margins()[0] < BOUNDARY:
+        set_aside = "an AR root is on the unit circle"
+    elif polynomials.cancelling_distance() < CANCELLING:
+        set_aside = "an AR and an MA root nearly cancel"
+    return Candidate(spec, loglik, corrected_aic(loglik, len(spec.estimated) + 1, n), set_aside)
+
+
+def _merit(candidate: Candidate) -> tuple[bool, float]:
+    return bool(candidate.set_aside), candidate.aicc
 
 
 def _require_same_data(a: ARIMAFit, b: ARIMAFit) -> None:

@@ -80,10 +80,13 @@ class Specification:
             )
         return values, w
 
+    @property
+    def orders(self) -> str:
+        seasonal = f"({self.P},{self.D},{self.Q})[{self.s}]"
+        return f"({self.p},{self.d},{self.q})" + seasonal * self.is_seasonal
+
     def __str__(self) -> str:
-        name = f"ARIMA({self.p},{self.d},{self.q})"
-        if self.is_seasonal:
-            name += f"({self.P},{self.D},{self.Q})[{self.s}]"
+        name = f"ARIMA{self.orders}"
         if self.include_mean == bool(self.d + self.D):
             name += " with drift" if self.include_mean else " with mean 0"
         if self.log:

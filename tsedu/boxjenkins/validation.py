@@ -20,11 +20,9 @@ from tsedu.boxjenkins.hypotheses import (
     ljung_box,
     skewness_test,
 )
-from tsedu.boxjenkins.model import BOUNDARY, ARIMAFit, require_fit
+from tsedu.boxjenkins.model import ARIMAFit, require_fit
+from tsedu.boxjenkins.polynomials import BOUNDARY, CANCELLING, Polynomials
 from tsedu.correlation import acf, pacf, white_noise_band
-from tsedu.difference_equations import roots
-
-CANCELLING = 0.1  # the distance between an inverse AR root and an inverse MA root
 
 
 class Check(NamedTuple):
@@ -89,12 +87,12 @@ def validate(fit: ARIMAFit, *, lags: int | None = None) -> Validation:
     rho, alpha, band = acf(z, lags), pacf(z, lags), white_noise_band(n)
     tests: list[Callable[[Array], HypothesisTest]] = [skewness_test, kurtosis_test, jarque_bera]
     checks = [
-        *_root_checks(fit),
+        *_root_checks(fit.polynomials),
         *_student_checks(fit),
         _band_check("Residual ACF", rho, band),
         _band_check("Residual PACF", alpha, band),
         _as_check(portmanteau[lags]),
-        _as_check(arch_test(z, min(max(lags // 2, 1), n // 4))),
+        _arch_check(z, min(max(lags // 2, 1), n // 4)),
         *(_as_check(test(z)) for test in tests),
     ]
     pvalues = pd.Series({h: test.pvalue for h, test in portmanteau.items()}).rename_axis("lag")
@@ -109,26 +107,15 @@ def one_step_accuracy(fit: ARIMAFit) -> pd.Series:
     return pd.Series({name: measure(actual, fit.fitted) for name, measure in measures.items()})
 
 
-def cancelling_distance(fit: ARIMAFit) -> float:
-    """The least distance between the inverses of an AR root and an MA root of the same period."""
-    phi, theta, Phi, Theta = (1 / roots(c[1:]) for c in fit.polynomials)
-    gaps = np.append(np.subtract.outer(phi, theta), np.subtract.outer(Phi, Theta))
-    return float(np.abs(gaps).min(initial=np.inf))
-
-
-def _root_checks(fit: ARIMAFit) -> Iterator[Check]:
-    advice = {"AR": ("causal", "difference"), "MA": ("invertible", "difference less")}
-    found = fit.roots
-    for part, (quality, remedy) in advice.items():
-        moduli = [
-            m for name, m in zip(found["part"], found["modulus"], strict=True) if part in name
-        ]
-        if moduli:
-            clear = min(moduli) >= 1 + BOUNDARY
+def _root_checks(polynomials: Polynomials) -> Iterator[Check]:
+    advice = [("AR", "causal", "difference"), ("MA", "invertible", "difference less")]
+    for (part, quality, remedy), margin in zip(advice, polynomials.margins(), strict=True):
+        if np.isfinite(margin):
+            clear = margin >= BOUNDARY
             on_circle = f"a root is on the unit circle: {remedy}, or lower the orders"
             verdict = f"{quality}: all are outside the unit circle" if clear else on_circle
-            yield Check(f"{part} roots", min(moduli), np.nan, clear, verdict)
-    if np.isfinite(gap := cancelling_distance(fit)):
+            yield Check(f"{part} roots", 1 + margin, np.nan, clear, verdict)
+    if np.isfinite(gap := polynomials.cancelling_distance()):
         apart = gap >= CANCELLING
         near = "an AR and an MA root nearly cancel: lower both orders"
         yield Check("Common roots", gap, np.nan, apart, "no roots cancel" if apart else near)
@@ -156,3 +143,10 @@ def _band_check(name: str, correlations: Array, band: float) -> Check:
 
 def _as_check(test: HypothesisTest) -> Check:
     return Check(test.name, test.statistic, test.pvalue, not test.rejected, test.verdict)
+
+
+def _arch_check(z: Array, lags: int) -> Check:
+    try:
+        return _as_check(arch_test(z, lags))
+    except ValueError:
+        return Check(f"ARCH to lag {lags}", 0.0, 1.0, True, "the residuals all have one size")
