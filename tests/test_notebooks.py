@@ -16,6 +16,7 @@ def test_outputs_are_stored_clean_and_light(path):
     assert path.stat().st_size < 1.5e6
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert not [cell.source for cell in code if cell.source.endswith(";")], "use plots.show()"
     for output in (output for cell in code for output in cell.outputs):
         assert output.output_type != "error"
         assert output.get("name") != "stderr"

@@ -1,7 +1,7 @@
 """Still figures of results: `from tsedu import plots`."""
 
 from tsedu.plots.arma import covariance_table, mse_experiment, noise_and_path
-from tsedu.plots.basic import forecast, legend_above, panels, series, stems
+from tsedu.plots.basic import forecast, legend_above, panels, series, show, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
 from tsedu.plots.first_steps import gallery, many_paths, sample_acf, trend_and_season
 from tsedu.plots.kernel import conditional_distribution, cross_validation, kernel_panels
@@ -34,6 +34,7 @@ __all__ = [
     "roots",
     "sample_acf",
     "series",
+    "show",
     "stems",
     "trend_and_season",
     "triangle",

@@ -19,6 +19,11 @@ def panels(rows: int = 1, columns: int = 1, *, height: float | None = None, **op
     return plt.subplots(rows, columns, figsize=size, **options)[1]
 
 
+def show() -> None:
+    """End a cell with its figure alone. A final semicolon would do, but not under nbval."""
+    plt.show()
+
+
 def times(x: Any, first: int = 1) -> Any:
     """Where the values of `x` stand on the time axis: its dates, or t = first, first + 1, …."""
     if not isinstance(x, pd.Series):
