@@ -61,6 +61,7 @@ def statsforecast_arima(x, period, horizon):
 
 METHODS = {
     "auto_arima": in_tsedu(ts.auto_arima),
+    "fit_auto": in_tsedu(ts.fit_auto),
     "R-auto.arima": in_r("auto.arima"),
     "statsforecast": in_python(statsforecast_arima),
 }

@@ -2,6 +2,7 @@
 
 import os
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -37,7 +38,7 @@ def change_a_control(widget):
         share = 0.85 if now - low < high - now else 0.15
         track.click(position={"x": share * track.bounding_box()["width"], "y": 1}, force=True)
     else:
-        menu = widget.locator("select").first
+        menu = widget.locator("select:visible").first
         menu.select_option(index=menu.locator("option").count() - 1)
     if widget.locator(".widget-hprogress").count():
         widget.locator("button").last.click()
@@ -67,3 +68,26 @@ def test_a_lesson_runs_and_every_widget_responds(lab, path):
     saved = (course / "notebooks" / path.name).read_text("utf-8")
     assert saved != path.read_text("utf-8")
     assert WIDGET_VIEW not in saved
+
+
+def test_a_file_goes_from_upload_to_a_downloaded_forecast(lab, tmp_path):
+    page, address, course = lab
+    cell = nbformat.v4.new_code_cell("from tsedu import widgets\nwidgets.own_file()")
+    metadata = read_notebook(LESSONS[0]).metadata
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=metadata), course / "own.ipynb")
+    rows = "".join(f"{2000 + t};{t % 3};{50 + t},5\n" for t in range(20))
+    (tmp_path / "mine.csv").write_text(f"year;stock;sold\n{rows}", "utf-8")
+    open_notebook(page, address, "own.ipynb")
+    run_all(page)
+
+    with page.expect_file_chooser() as chooser:
+        page.locator(".widget-upload").click()
+    chooser.value.set_files(tmp_path / "mine.csv")
+    page.get_by_text("mine.csv cannot be used yet").wait_for()
+    page.get_by_placeholder("heading of the values").fill("sold")
+    page.keyboard.press("Enter")
+    page.get_by_text("mine.csv: 20 values, 2000 to 2019.").wait_for()
+    page.get_by_role("button", name="Forecast", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_text("Save forecast.csv").click()
+    assert download.value.path().read_text("utf-8").splitlines()[1].startswith("2020-01-01,70.5,")

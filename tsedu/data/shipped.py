@@ -1,6 +1,7 @@
 """The eleven series of the course, with their credits."""
 
 from importlib.resources import files
+from pathlib import Path
 
 import pandas as pd
 
@@ -39,3 +40,12 @@ def load(name: str) -> pd.Series:
     series = pd.Series(table["value"].to_numpy(copy=True), index=index, name=name)
     series.attrs = about.to_dict()
     return series
+
+
+def example_file() -> Path:
+    """The champagne sales as a French spreadsheet would save them, to try `read_series` on.
+
+    >>> example_file().name
+    'ventes.csv'
+    """
+    return Path(__file__).with_name("examples") / "ventes.csv"

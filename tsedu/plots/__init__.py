@@ -4,6 +4,7 @@ from tsedu.plots.arma import covariance_table, mse_experiment, noise_and_path
 from tsedu.plots.basic import forecast, legend_above, panels, series, show, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
 from tsedu.plots.first_steps import gallery, many_paths, sample_acf, trend_and_season
+from tsedu.plots.contest import backtest, gallery, origins, scoreboard
 from tsedu.plots.kernel import conditional_distribution, cross_validation, kernel_panels
 from tsedu.plots.projection import cloud, right_angle
 from tsedu.plots.recursions import mirrored_weights, number_grid, triangle
@@ -14,6 +15,7 @@ from tsedu.plots.unit_circle import roots
 __all__ = [
     "acf_and_pacf",
     "cloud",
+    "backtest",
     "components",
     "conditional_distribution",
     "covariance_table",
@@ -29,10 +31,12 @@ __all__ = [
     "noise_and_path",
     "number_grid",
     "one_step",
+    "origins",
     "panels",
     "right_angle",
     "roots",
     "sample_acf",
+    "scoreboard",
     "series",
     "show",
     "stems",

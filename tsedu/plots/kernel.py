@@ -62,7 +62,7 @@ def conditional_distribution(
     lower, upper = region_at(ahead, horizon, level)
     ax.axvspan(lower, upper, color=BLUE, alpha=0.15, lw=0, label=f"{100 * level:g} % region")
     ax.stairs(heights, edges, fill=True, color=GREEN)
-    ax.axvline(weights @ values, color=BLUE, label="forecast")
+    ax.axvline(float(weights @ values), color=BLUE, label="forecast")
     ax.set(title=f"h = {horizon}", xlabel="proposed value", ylabel="weight")
     return ax
 

@@ -3,6 +3,7 @@
 from tsedu.widgets.arma import arma_forecast, arma_repetitions, arma_roots
 from tsedu.widgets.first_steps import lag_plot, transformations
 from tsedu.widgets.innovations import innovations_steps, ma1_limits
+from tsedu.widgets.contest import own_file, series_contest
 from tsedu.widgets.kernel import nearest_blocks, possible_futures
 from tsedu.widgets.levinson import ar2_triangle, levinson_steps
 from tsedu.widgets.projection import error_surface, predictor_weights
@@ -20,8 +21,10 @@ __all__ = [
     "levinson_steps",
     "ma1_limits",
     "nearest_blocks",
+    "own_file",
     "possible_futures",
     "predictor_weights",
+    "series_contest",
     "ses_memory",
     "transformations",
 ]

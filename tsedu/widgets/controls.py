@@ -28,6 +28,16 @@ def switch(label: str, value: bool = False) -> Any:
     return ipywidgets.Checkbox(value, indent=False, **_look(label))
 
 
+def number_box(label: str, low: int, high: int, value: int) -> Any:
+    """A whole number to type, where a slider would be too coarse."""
+    return ipywidgets.BoundedIntText(value, min=low, max=high, **_look(label))
+
+
+def text_box(label: str, example: str) -> Any:
+    """A line of text, which counts once Enter is pressed or the box is left."""
+    return ipywidgets.Text(placeholder=example, continuous_update=False, **_look(label))
+
+
 def _look(label: str) -> dict[str, Any]:
     return {
         "description": label,

@@ -80,10 +80,10 @@ class Explorer(ipywidgets.VBox):
             try:
                 caption = self._canvas.draw(lambda axes: self._draw(axes, **settings))
             except ValueError as error:
-                self.problem = caption = _sentence(error)
+                self.problem = caption = sentence(error)
             else:
                 self.problem, self.picture.value = None, self._canvas.png()
-        cautions = [_sentence(each.message) for each in caught if each.category is UserWarning]
+        cautions = [sentence(each.message) for each in caught if each.category is UserWarning]
         self.caption = "\n".join([caption, *dict.fromkeys(cautions)])
         self.picture.layout.visibility = "hidden" if self.problem else "visible"
         self._say(self.caption, RED if self.problem else "inherit")
@@ -97,8 +97,7 @@ class Explorer(ipywidgets.VBox):
             self.redraw()
 
     def _say(self, text: str, color: str) -> None:
-        style = f"font-size:1.15em;line-height:1.5;white-space:pre-wrap;color:{color}"
-        self._text.value = f'<div style="{style}">{escape(text)}</div>'
+        self._text.value = paragraph(text, color)
 
     def _track(self, items: Sequence[Any]) -> Iterator[Any]:
         self._bar.layout.visibility = "visible"
@@ -137,7 +136,13 @@ def _reading(control: Any) -> str:
     return f"{control.value:g}" if isinstance(control.value, float) else str(control.value)
 
 
-def _sentence(message: object) -> str:
+def paragraph(text: str, color: str) -> str:
+    """HTML that shows `text` as it is."""
+    style = f"font-size:1.15em;line-height:1.5;white-space:pre-wrap;color:{color}"
+    return f'<div style="{style}">{escape(text)}</div>'
+
+
+def sentence(message: object) -> str:
     """A library message as a sentence; a symbol that opens it, such as x or φ, keeps its case."""
     text = str(message).rstrip(".") + "."
     return text[0].upper() + text[1:] if re.match(r"(a|[a-z]{2,}) (?!=)", text) else text

@@ -328,9 +328,9 @@ TOO_WIDE = Question(
                     lambda g: (g.phi * g.b) ** 2 * _shrinkage(g),
                 ),
                 Mistake(
-                    "spread left out",
-                    "The X_j that get weight are not all equal to y.",
-                    lambda g: 1.0,
+                    "density left out",
+                    "The weighted X_j do not have variance b²: their own density counts too.",
+                    lambda g: 1 + (g.phi * g.b) ** 2,
                 ),
             ],
         ),

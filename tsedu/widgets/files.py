@@ -1,0 +1,133 @@
+"""Files in and out of a widget: an upload that is read at once, and a link to download."""
+
+import base64
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets
+import pandas as pd
+
+import tsedu as ts
+from tsedu._dates import date_labels, step_of
+from tsedu._inputs import counted
+from tsedu.data import example_file
+from tsedu.plots.style import RED
+from tsedu.widgets.controls import menu, switch, text_box
+from tsedu.widgets.explorer import paragraph, sentence
+
+
+class FileReader(ipywidgets.VBox):
+    """Reads the uploaded file, or the example until there is one, and then calls `on_read`.
+
+    `series` is ready to forecast, or None; `report` says what was read, or what is wrong.
+    """
+
+    def __init__(self, on_read: Callable[[], None]) -> None:
+        self.upload = ipywidgets.FileUpload(description="Your file", button_style="primary")
+        self.fill = switch("fill gaps with straight lines", True)
+        self.arguments = {
+            "column": text_box("column", "heading of the values"),
+            "time": text_box("time", "heading of the dates"),
+            "sheet": text_box("sheet", "name of the sheet"),
+            "where": text_box("where", "country=France; sex=F"),
+            "missing": text_box("missing", "closed; -1"),
+            "encoding": text_box("encoding", "cp1251"),
+            "date_order": _choice("date_order", "dmy", "mdy", "ymd"),
+            "decimal": _choice("decimal", ".", ","),
+            "repeated": _choice("repeated", "mean", "sum", "first", "last"),
+            "separator": _choice("separator", ",", ";", "\t", "|", " ", ""),
+        }
+        grid = ipywidgets.Box(list(self.arguments.values()), layout={"flex_flow": "row wrap"})
+        self._folded = ipywidgets.Accordion([grid], titles=["How to read the file"])
+        self._text = ipywidgets.HTML()
+        super().__init__([ipywidgets.HBox([self.upload, self.fill]), self._text, self._folded])
+        self._file = example_file().name, example_file().read_bytes()
+        self._on_read = on_read
+        self._read()
+        self.upload.observe(self._uploaded, "value")
+        for control in [self.fill, *self.arguments.values()]:
+            control.observe(self._changed, "value")
+
+    def _uploaded(self, _: Any) -> None:
+        for file in self.upload.value:
+            if file["name"] != self._file[0]:  # the arguments described another file
+                for control in self.arguments.values():
+                    control.unobserve(self._changed, "value")
+                    blank = ("value", "") if isinstance(control, ipywidgets.Text) else ("index", 0)
+                    control.set_trait(*blank)
+                    control.observe(self._changed, "value")
+            self._file = file["name"], bytes(file["content"])
+            self._changed(None)
+
+    def _changed(self, _: Any) -> None:
+        self._read()
+        self._on_read()
+
+    def _read(self) -> None:
+        name, content = self._file
+        self.series: pd.Series | None = None
+        try:
+            with warnings.catch_warnings(action="ignore", category=UserWarning):  # in the notes too
+                x = ts.read_series(content, **self._options())
+            first, last = date_labels(x.index[[0, -1]])
+            lines = [f"{name}: {counted(len(x), 'value')}, {first} to {last}.", *x.attrs["notes"]]
+            self.series, repairs = _evenly_spaced(x, self.fill.value)
+            self.report = "\n".join([*lines, *repairs])
+        except ValueError as error:
+            self.report = f"{name} cannot be used yet. {sentence(error)}"
+            self._folded.selected_index = 0
+        self._text.value = paragraph(self.report, RED if self.series is None else "inherit")
+
+    def _options(self) -> dict[str, Any]:
+        options = {name: control.value for name, control in self.arguments.items()}
+        for name, control in self.arguments.items():
+            if isinstance(control, ipywidgets.Text):
+                options[name] = _bare(control.value) or None
+        if options["missing"]:
+            options["missing"] = [_bare(code) for code in options["missing"].split(";")]
+        if options["where"]:
+            pairs = [pair.partition("=") for pair in options["where"].split(";") if pair.strip()]
+            if not all(sign for _, sign, _ in pairs):
+                raise ValueError("where has no = sign; type heading=value, as in country=France")
+            options["where"] = {_bare(heading): _bare(value) for heading, _, value in pairs}
+        return options
+
+
+def download_link(table: pd.DataFrame, name: str) -> str:
+    """A link that holds `table` as CSV. The browser saves it, and overwrites nothing."""
+    data = base64.b64encode(table.to_csv(float_format="%.10g").encode()).decode()
+    style = "font-size:1.15em;color:var(--jp-content-link-color);text-decoration:underline"
+    return (
+        f'<a download="{name}" href="data:text/csv;base64,{data}" style="{style}">Save {name}</a>'
+    )
+
+
+def _choice(label: str, *values: str) -> Any:
+    return menu(label, {"automatic": None} | {repr(value): value for value in values})
+
+
+def _bare(text: str) -> str:
+    """Typed text without the quotes that the reader's messages put round it."""
+    text = text.strip()
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
+
+
+def _evenly_spaced(x: pd.Series, fill: bool) -> tuple[pd.Series, list[str]]:
+    """x without gaps and on a regular index, and what was done to get there."""
+    repairs = []
+    kept = x.loc[x.first_valid_index() : x.last_valid_index()]
+    if len(kept) < len(x):
+        repairs.append(f"Left out at the ends: {counted(len(x) - len(kept), 'missing value')}.")
+    if isinstance(kept.index, pd.DatetimeIndex) and step_of(kept.index) is None:
+        weekdays = kept.asfreq("B")
+        if fill and weekdays.count() == kept.count() > 0.9 * len(weekdays):
+            kept = weekdays
+        else:
+            kept = kept.set_axis(pd.RangeIndex(1, len(kept) + 1))
+            repairs.append("The dates are uneven, so values and forecasts are numbered instead.")
+    if gaps := int(kept.isna().sum()):
+        if not fill:
+            raise ValueError(f"it has {counted(gaps, 'missing value')}; tick “fill gaps”")
+        repairs.append(f"Filled with straight lines: {counted(gaps, 'missing value')}.")
+    return kept.interpolate(), repairs
