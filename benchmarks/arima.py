@@ -33,7 +33,7 @@ TASKS = {
         None,
     ),
 }
-REPEATS = 5
+REPEATS = 3
 IN_R = f"""with(case, {{
     fit <- function() arima(x, order, list(order=seasonal[1:3], period=seasonal[4])); fit()
     median(replicate({REPEATS}, sum(system.time(fit())[1:2])))}})"""

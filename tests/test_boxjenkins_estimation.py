@@ -192,6 +192,7 @@ def test_moment_equations_without_a_solution(gamma, p, q, reason):
         (HURON, {"seasonal": (1, 0, 0, 1)}, "s ≥ 2"),
         (HURON, {"zero": ["ar1"]}, "among.*ma1"),
         (HURON, {"zero": "ma1", "method": "moments"}, "cannot hold"),
+        (np.eye(16)[0], {"order": (1, 0, 1), "method": "css", "include_mean": False}, "exactly"),
         (HURON, {"method": "mle"}, "choose 'ml'"),
         (HURON + 1.2 ** np.arange(98), {"order": (1, 0, 0), "method": "css"}, "not causal"),
     ],

@@ -21,7 +21,7 @@ def climb(
     """The highest log-likelihood met uphill of `start`, where, and whether the climb converged."""
     e, k = errors(start), len(start)
     height, top = loglik_of(e), start
-    if not k:
+    if not k or e @ e < 1e-24:  # nothing to move, or nothing left to explain
         return height, top, True
     # Measured in standard errors, a peak is nearly round, and a few quasi-Newton steps reach it.
     slopes = np.array([errors(start + STEP * unit) - e for unit in np.eye(k)]) / STEP

@@ -40,8 +40,8 @@ def exact_errors(x: Array, ar: Array, ma: Array, mean: float | None) -> tuple[Ar
 
 def loglik_of(errors: Array) -> float:
     """−(n/2) (log 2πσ² + 1) at σ² = Σ e_t² / n, the value that makes the errors most likely."""
-    n, S = len(errors), errors @ errors
-    return -n / 2 * (log(2 * pi * S / n) + 1) if S else np.inf
+    n, S = len(errors), max(float(errors @ errors), 1e-300)  # finite even for a perfect fit
+    return -n / 2 * (log(2 * pi * S / n) + 1)
 
 
 def sum_of_squares(x: ArrayLike, ar: ArrayLike = (), ma: ArrayLike = (), mean: float = 0) -> float:
