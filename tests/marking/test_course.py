@@ -9,8 +9,7 @@ import pytest
 
 from tests.course import BLANKS, MASTERS, each, run_sheet
 from tests.marking.classes import grade, write_class
-from tsedu.checks.sheets import questions_of, sheet_names
-from tsedu.classroom.marking.notebook import parse
+from tsedu.checks.sheets import questions_of
 
 IDENTIFIER = "2026-17"
 
@@ -33,11 +32,23 @@ def copied(master):
     return json.dumps(notebook).encode()
 
 
+def mangled(master):
+    """The master without its opening cell, and with the blank's cell below each answer."""
+    blank = json.loads((master.parents[1] / "exercises" / master.name).read_bytes())
+    stubs, cells = {cell["id"]: cell for cell in blank["cells"]}, []
+    for cell in json.loads(master.read_bytes())["cells"]:
+        code = "".join(cell["source"])
+        cells += [cell] * ("open_sheet(" not in code)
+        cells += [stubs[cell["id"]]] if "BEGIN SOLUTION" in code and cell["id"] in stubs else []
+    return json.dumps({"cells": cells}).encode()
+
+
 @pytest.fixture(scope="module")
 def marked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("course")
     files = {f"{path.parent.name} {path.name}": path.read_bytes() for path in MASTERS + BLANKS}
     files |= {f"copied {path.name}": copied(path) for path in MASTERS}
+    files |= {f"mangled {path.name}": mangled(path) for path in MASTERS}
     write_class(folder / "in", {name: signed(content) for name, content in files.items()})
     write_class(folder / "unsigned", files)
     options = ["--jobs", 2, "--timeout", 120]
@@ -63,10 +74,10 @@ def test_the_marker_agrees_with_the_check_that_the_student_saw(marked, path):
     assert sum(seen.values()) < float(row["max_score"])
 
 
-@each(BLANKS)
-def test_a_sheet_is_recognised_without_its_opening_and_its_metadata(path):
-    notebook = json.loads(path.read_bytes().replace(b"open_sheet", b"")) | {"metadata": {}}
-    assert parse(json.dumps(notebook).encode()).sheet(sheet_names(), questions_of) == path.stem
+@each(MASTERS)
+def test_a_deleted_opening_and_copies_of_the_blank_cost_nothing(marked, path):
+    row = marked[1][f"mangled {path.stem}"]
+    assert (row["sheet"], row["score"]) == (path.stem, row["max_score"]), row
 
 
 def test_a_master_goes_through_nbgrader(tmp_path):

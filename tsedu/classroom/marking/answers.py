@@ -47,6 +47,11 @@ class Answer:
         """An answer that still holds a `...` is blank too, if there is a better one."""
         return bool(outcome.get("blank")) or (self.filled and "blank (...)" in _text(outcome))
 
+    def is_relapse(self, outcome: Json) -> bool:
+        """Whether a right function gives way to a known mistake, as in a copy of code to mend."""
+        known = [mistake.name for mistake in self.part.mistakes]
+        return self.settled and self._verdict_on(outcome).mistake in known
+
     def record(self, outcome: Json, checked: bool) -> None:
         if not self._versions or _text(outcome) != _text(self._versions[-1].outcome):
             self._versions.append(_Version(outcome))

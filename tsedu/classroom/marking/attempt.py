@@ -29,6 +29,8 @@ def mark_notebook(notebook: Notebook, paper: Paper, seed: str, host: Host, mark:
             pairs = zip(question.parts, probes, strict=True)
             answers[question.id] = [Answer(part, probe, given) for part, probe in pairs]
     execution = Execution(host, opening)
+    if paper.opening_cell:
+        execution.run(paper.opening_cell)
     attempt = _Attempt(notebook, answers, execution)
     attempt.run()
     for question in paper.questions:
@@ -91,16 +93,17 @@ class _Attempt:
             and (name not in self._answers or self._answers[name].filled)
         }
         self._execution.undo(kept)
-        blanked = set()
+        spoilt = set()
         for name in sorted((ran.changed - kept) & self._answers.keys()):
             answer = self._answers[name]
             outcome = self._execution.collect(answer.probe)
-            if answer.filled and (ran.stub or answer.is_blank(outcome)):
-                blanked.add(name)
-            elif not answer.is_blank(outcome):
+            blank = answer.is_blank(outcome)
+            if answer.filled and (ran.stub or blank or answer.is_relapse(outcome)):
+                spoilt.add(name)
+            elif not blank:
                 answer.record(outcome, checked=False)
-        self._execution.undo(blanked)
-        changed = ran.changed - kept - blanked
+        self._execution.undo(spoilt)
+        changed = ran.changed - kept - spoilt
         self._set_by |= dict.fromkeys(changed, number)
         return changed
 

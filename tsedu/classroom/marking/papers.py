@@ -13,7 +13,9 @@ from tsedu.checks.own import OwnQuestion, own_questions
 from tsedu.checks.parts import Json
 from tsedu.checks.question import Question
 from tsedu.checks.sheets import questions_of, sheet_names
+from tsedu.classroom.files import course_folder
 from tsedu.classroom.marking.answers import JUDGING
+from tsedu.classroom.marking.notebook import parse
 from tsedu.classroom.marking.sandbox import PACKAGE
 
 
@@ -25,6 +27,7 @@ class Paper:
     questions: Sequence[Question]
     version: str
     numbers: str | None = None  # of a teacher's own sheet: the digest that its hand-out carries
+    opening_cell: str = ""  # of a sheet of the course: what it imports, should a student delete it
 
     def opening(self, identifier: str) -> Json:
         """What a kernel needs to open the sheet: of a teacher's, one student's numbers only."""
@@ -46,8 +49,15 @@ class Papers:
     def __getitem__(self, name: str) -> Paper:
         with JUDGING:
             if name not in self._papers:
-                self._papers[name] = Paper(name, questions_of(name), self._software)
+                self._papers[name] = _course_paper(name, self._software)
             return self._papers[name]
+
+
+def _course_paper(name: str, software: str) -> Paper:
+    blank = course_folder() / "exercises" / f"{name}.ipynb"
+    cells = parse(blank.read_bytes()).cells.values() if blank.is_file() else []
+    opening = next((code for code in cells if "open_sheet(" in code), "")
+    return Paper(name, questions_of(name), software + opening, opening_cell=opening)
 
 
 def _own_paper(path: Path, software: str) -> Paper:
