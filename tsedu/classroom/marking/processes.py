@@ -141,7 +141,9 @@ class Host:
                 stderr=log,
                 cwd=scratch,
                 env=environment(SCRATCH if self.sandbox.command else scratch),
+                # Ctrl-C is for the marker: in a kernel it would pass for the student's error.
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         self._whole.callback(self._kill)
         if FORKING and not self._is_ready(STARTUP_SECONDS, self.stop):
