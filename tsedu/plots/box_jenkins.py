@@ -110,7 +110,7 @@ def normal_quantiles(report: Validation, ax: Axes) -> None:
     gaussian = ndtri((np.arange(len(z)) + 0.5) / len(z))
     ax.plot(gaussian[[0, -1]], gaussian[[0, -1]], color=GREY)
     ax.plot(gaussian, (z - z.mean()) / z.std(), ".", color=BLUE, ms=4)
-    ax.set(xlabel="N(0, 1) quantile", ylabel="observed")
+    ax.set(xlabel="N(0, 1) quantile", ylabel="observed", xticks=[-2, 0, 2])
     _verdict(report, "Jarque-Bera", ax, "Jarque-Bera")
 
 
