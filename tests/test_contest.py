@@ -84,7 +84,7 @@ def test_an_ambiguous_file_is_settled_with_the_controls_and_forecast_with_dates(
     assert widget.link.value == ""
 
 
-def test_where_and_missing_are_typed_as_text_and_gaps_are_filled_only_on_request(widget):
+def test_where_and_missing_are_typed_as_text_and_gaps_are_filled_if_allowed(widget):
     rows = [f"{2000 + t},{k},{'shut' if t == 5 else t}" for k in "AB" for t in range(12)]
     upload(widget, "stacked.csv", "\n".join(["year,shop,sold", *rows]))
     widget.reader.arguments["where"].value = "shop"

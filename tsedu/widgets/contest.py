@@ -179,7 +179,7 @@ def _diagnose(x: pd.Series, period: int, ax: Axes) -> str:
         rho = ts.acf(w, min(max(20, 2 * period), len(w) // 2))
     except ValueError as error:
         ax.set_axis_off()
-        return f"There is no ACF to draw: {sentence(str(error).partition('; ')[0])}"
+        return f"No ACF, as after differencing {sentence(str(error).partition('; ')[0])}"
     title = f"ACF after d = {choice.d}, D = {choice.D}"
     plots.stems(rho[1:], first=1, band=ts.white_noise_band(len(w)), ax=ax, title=title)
     return f"Differences to take: {choice.d} ordinary, {choice.D} seasonal."
