@@ -3,8 +3,8 @@
 from tsedu.plots.arma import covariance_table, mse_experiment, noise_and_path
 from tsedu.plots.basic import forecast, legend_above, panels, series, show, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
+from tsedu.plots.contest import backtest, origins, scoreboard, thumbnails
 from tsedu.plots.first_steps import gallery, many_paths, sample_acf, trend_and_season
-from tsedu.plots.contest import backtest, gallery, origins, scoreboard
 from tsedu.plots.kernel import conditional_distribution, cross_validation, kernel_panels
 from tsedu.plots.projection import cloud, right_angle
 from tsedu.plots.recursions import mirrored_weights, number_grid, triangle
@@ -14,8 +14,8 @@ from tsedu.plots.unit_circle import roots
 
 __all__ = [
     "acf_and_pacf",
-    "cloud",
     "backtest",
+    "cloud",
     "components",
     "conditional_distribution",
     "covariance_table",
@@ -40,6 +40,7 @@ __all__ = [
     "series",
     "show",
     "stems",
+    "thumbnails",
     "trend_and_season",
     "triangle",
     "use_style",

@@ -31,7 +31,7 @@ def backtest(result: Backtest, measure: str = "MAE", *, ax: Axes | None = None) 
     return ax
 
 
-def gallery(named: Mapping[str, Any], *, columns: int = 4) -> Any:
+def thumbnails(named: Mapping[str, Any], *, columns: int = 4) -> Any:
     """Small pictures of several series, to show their shapes alone."""
     axes = panels(-(-len(named) // columns), columns, height=4, squeeze=False)
     for ax in axes.flat:
