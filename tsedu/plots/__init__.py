@@ -1,6 +1,6 @@
 """Still figures of results: `from tsedu import plots`."""
 
-from tsedu.plots.arma import covariance_table, mse_experiment, noise_and_path
+from tsedu.plots.arma import mse_experiment, noise_and_path
 from tsedu.plots.basic import forecast, legend_above, panels, series, show, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
 from tsedu.plots.contest import backtest, origins, scoreboard, thumbnails
@@ -18,7 +18,6 @@ __all__ = [
     "cloud",
     "components",
     "conditional_distribution",
-    "covariance_table",
     "cross_validation",
     "diagnostics",
     "forecast",

@@ -10,7 +10,7 @@ from scipy.special import chdtri
 
 from tsedu.correlation import acf, white_noise_band
 from tsedu.plots.basic import legend_above, panels, series, stems
-from tsedu.plots.style import BLUE, GREY, INK, RED
+from tsedu.plots.style import BLUE, GREY, RED
 
 
 def noise_and_path(z: ArrayLike, x: ArrayLike, *, shown: int = 100, lags: int = 50) -> Any:
@@ -22,22 +22,6 @@ def noise_and_path(z: ArrayLike, x: ArrayLike, *, shown: int = 100, lags: int = 
         band = white_noise_band(np.size(values))
         stems(acf(values, lags), band=band, ax=bottom, title=f"sample ACF of {name}", ylabel="ACF")
     return axes
-
-
-def covariance_table(matrix: ArrayLike, *, ax: Axes | None = None, title: str = "") -> Axes:
-    """A small covariance matrix with its entries written in; those that are 0 stay blank."""
-    ax = ax or panels()
-    entries = np.asarray(matrix, dtype=float)
-    largest, ticks = np.abs(entries).max(), 1 + np.arange(len(entries))
-    ax.pcolormesh(ticks, ticks, entries, cmap="RdBu", vmin=-2 * largest, vmax=2 * largest)
-    for (i, j), entry in np.ndenumerate(entries):
-        if abs(entry) > 1e-12 * largest:
-            text = f"{entry:.2f}".replace("-", "−")
-            ax.text(j + 1, i + 1, text, ha="center", va="center", size=11, color=INK)
-    ax.set(title=title, xlabel="j", ylabel="i", xticks=ticks, yticks=ticks)
-    ax.set_ylim(len(entries) + 0.5, 0.5)
-    ax.grid(False)
-    return ax
 
 
 def mse_experiment(

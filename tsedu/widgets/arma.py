@@ -7,11 +7,19 @@ from scipy.linalg import toeplitz
 
 import tsedu as ts
 from tsedu import plots
+from tsedu.plots.recursions import decimal
 from tsedu.plots.style import BLUE, GREY, INK, RED
 from tsedu.widgets.controls import menu, slider
 from tsedu.widgets.explorer import Explorer
 
 LAB = ts.ARMA.from_roots(ar=[-3, -2, 7], ma=[5, 3])
+
+
+def _title_for_legend(ax: Axes, title: str) -> None:
+    """Name the marks in the title: a legend takes as long to draw as a whole panel."""
+    if legend := ax.get_legend():
+        legend.remove()
+    ax.set_title(title)
 
 
 def arma_roots() -> Explorer:
@@ -23,32 +31,39 @@ def arma_roots() -> Explorer:
             raise ValueError("θ(0) is 1, so 0 cannot be a root; move the MA root to either side")
         root = modulus * np.exp(1j * np.radians(angle))
         model = ts.ARMA.from_roots(ar=[root, root.conjugate()], ma=[ma_root])
-        plane, path, weights, correlations = axes
+        plane, path, correlations, weights = axes
         plots.roots(model, reach=3, ax=plane)
-        plane.update_datalim([(0, -2.4), (0, 2.4)])  # the circle keeps its size as the roots move
-        plane.autoscale_view()
-        plane.set(xlabel="", ylabel="")
-        plots.series(model.filter(noise), ax=path, title="path X, from rest", ylabel="")
-        plots.stems(model.psi(20), ax=weights, title="ψ weights")
+        _title_for_legend(plane, "unit disc, AR roots ×, MA root ○")
+        # The two axes of the plane, long enough for the disc to keep its size as the roots move.
+        plane.plot([-3.3, 3.3, np.nan, 0, 0], [0, 0, np.nan, -2.4, 2.4], color=GREY, lw=0.6)
+        plane.set_axis_off()
+        path.plot(1 + np.arange(100), model.filter(noise), color=INK, linewidth=1.4)
+        path.set(title="path X, from rest, against time", xticks=[1, 100])
+        plots.stems(model.psi(20), ax=weights, title="ψ weights, by lag", xlabel="")
+        verdict = repr(model).splitlines()[-1]
         if model.is_causal:
-            plots.stems(model.acf(20), ax=correlations)
+            rho = model.acf(20)
+            plots.stems(rho, ax=correlations, xlabel="")
+            verdict += f" ρ(1) = {decimal(rho[1], 3)}."
         else:
             correlations.text(10, 0, "not causal", color=RED, ha="center", size=14)
-        correlations.set(xlabel="lag", title="ACF", xlim=(-0.5, 20.5), ylim=(-1.1, 1.1))
-        for ax in axes:
-            ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+        correlations.set(title="ACF, by lag", xlim=(-0.5, 20.5), ylim=(-1.1, 1.1), yticks=[-1, 1])
+        for ax in path, weights:
             ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
-        phi_1, phi_2, theta_1 = np.r_[model.ar, model.ma].round(3) + 0.0
-        verdict = repr(model).splitlines()[-1]
-        rho = f" ρ(1) = {round(model.acf(1)[1], 3) + 0.0:g}." if model.is_causal else ""
-        return f"φ₁ = {phi_1:g}, φ₂ = {phi_2:g}, θ₁ = {theta_1:g}. {verdict}{rho}"
+        for ax in weights, correlations:
+            ax.set_xticks([0, 10, 20])
+        for ax in path, weights, correlations:
+            for axis in ax.xaxis, ax.yaxis:
+                axis.set_label_coords(0, 0)  # or even an empty label is placed at each redraw
+        phi_1, phi_2, theta_1 = (decimal(value, 3) for value in np.r_[model.ar, model.ma])
+        return f"φ₁ = {phi_1}, φ₂ = {phi_2}, θ₁ = {theta_1}. {verdict}"
 
     controls = {
         "modulus": slider("AR modulus", 0.95, 2, 1.5, 0.05),
         "angle": slider("AR angle (°)", 0, 180, 45, 5),
         "ma_root": slider("MA root", -3, 3, -2, 0.25),
     }
-    return Explorer("the roots of an ARMA process", draw, controls, mosaic="AB;CD", height=5)
+    return Explorer("the roots of an ARMA process", draw, controls, mosaic="AB;CD", height=4)
 
 
 def arma_forecast() -> Explorer:
@@ -65,7 +80,7 @@ def arma_forecast() -> Explorer:
         x, variance = model.simulate(60, rng=4), model.acvf(0)[0]
         ahead = model.forecast(x[:origin], horizon)
         plots.forecast(x[:origin], ahead, actual=x[origin:], ax=left, ylabel="X")
-        plots.legend_above(left, columns=2)
+        _title_for_legend(left, "forecast, its 95 % interval, and what happened (red)")
         left.plot(origin, x[origin - 1], "o", color=INK, ms=4)
         reach = round(4 * np.sqrt(variance))
         left.set(xlim=(0, 61), xticks=[0, 20, 40, 60], ylim=(-reach, reach))
@@ -92,7 +107,6 @@ def arma_forecast() -> Explorer:
         draw,
         controls,
         mosaic="AB",
-        height=4,
         width_ratios=[2, 1],
         rebuild_on=["name"],
     )
@@ -113,6 +127,7 @@ def arma_repetitions() -> Explorer:
         plots.mse_experiment(errors, theory, gamma[0], ax=axes[0])
         measured = np.mean(errors**2, axis=0)
         axes[0].set_ylim(0, max(8, 1.05 * measured.max()))
+        axes[0].yaxis.set_major_locator(MaxNLocator(4, integer=True))
         gap = np.sqrt(np.mean((measured / theory - 1) ** 2))
         return (
             f"The points are off the curve by {100 * gap:.1f} % (root mean square). "

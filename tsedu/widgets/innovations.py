@@ -62,13 +62,13 @@ def ma1_limits() -> Explorer:
         left, right = axes
         left.plot(n[1:], result.theta[1:, 1], "o", color=BLUE, ms=5)
         right.plot(n, result.v, "o", color=BLUE, ms=5)
-        for ax, limit, own in (left, weight, theta), (right, error, 1):
-            ax.axhline(own, color=RED, linestyle="--", label="the model's θ and σ²")
-            ax.axhline(limit, color=INK, linewidth=1, label="limit")
+        for ax, limit, own, name in (left, weight, theta, "θ"), (right, error, 1, "σ²"):
+            ax.axhline(own, color=RED, linestyle="--")
+            ax.axhline(limit, color=INK, linewidth=1)
+            ax.set_title(f"solid: the limit; dashed: {name}")
             ax.set(xlabel="n", xticks=[0, 10, 20], xlim=(-0.5, last + 0.5))
         left.set(ylabel="weight θₙ₁", ylim=(-2.1, 2.1), yticks=[-2, -1, 0, 1, 2])
-        right.set(ylabel="mean squared error vₙ", ylim=(0, 5.2), yticks=[0, 1, 2, 3, 4, 5])
-        left.legend(loc="lower right" if theta >= 0 else "upper right")
+        right.set(ylabel="mean squared error vₙ", ylim=(0, 5.2), yticks=[0, 1, 2, 4])
         return (
             f"At n = {last}, θₙ₁ = {decimal(result.theta[last, 1], 3)} and "
             f"vₙ = {decimal(result.v[last], 3)}. "

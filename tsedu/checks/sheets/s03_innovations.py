@@ -16,6 +16,7 @@ from tsedu.checks.question import Given
 _VALUES = "The weights θ multiply the innovations X_t − X̂_t, not the values X_t."
 _LATEST_FIRST = "θ_n1 is the weight of the latest innovation, and θ_nn that of the first."
 _OVERLAP = "Cov(X_{n+1}, e_{k+1}) is not κ(n+1, k+1): the earlier innovations must be taken out."
+_DIVISOR = "Divide by v_k, the variance of the innovation."
 _NO_SQUARE = "Each earlier innovation explains θ² v of the variance, with a square."
 
 
@@ -36,13 +37,21 @@ def _innovations(kappa: Any, slip: str = "") -> tuple[Array, Array]:
 
 def _draw_small(rng: Generator) -> dict[str, Any]:
     """Whole covariances, made from weights in quarters and halves so that the working is exact."""
-    v = [4 * int(rng.integers(1, 3)), 16, int(rng.integers(2, 10))]
-    theta_11, theta_22 = rng.choice([-0.5, 0.5]), rng.choice([-1.5, -0.5, 0.5, 1.5])
-    theta_21 = rng.choice([-0.75, -0.25, 0.25, 0.75])
-    weights = np.array([[1, 0, 0], [theta_11, 1, 0], [theta_22, theta_21, 1]])
-    x_1 = int(rng.integers(2, 7))
-    kappa = (weights * v @ weights.T).astype(int).tolist()
-    return {"kappa": kappa, "x": [x_1, x_1 + int(rng.integers(1, 6))]}
+    while True:
+        v = [4 * int(rng.integers(1, 3)), 16, int(rng.integers(2, 10))]
+        theta_11, theta_22 = rng.choice([-0.5, 0.5]), rng.choice([-1.5, -0.5, 0.5, 1.5])
+        theta_21 = rng.choice([-0.75, -0.25, 0.25, 0.75])
+        weights = np.array([[1, 0, 0], [theta_11, 1, 0], [theta_22, theta_21, 1]])
+        x_1 = int(rng.integers(2, 7))
+        kappa = (weights * v @ weights.T).astype(int).tolist()
+        # A slip in v_2 must give neither the right number nor that of another slip.
+        if len({v[2], v[1], _v_2_without_squares(kappa)}) == 3:
+            return {"kappa": kappa, "x": [x_1, x_1 + int(rng.integers(1, 6))]}
+
+
+def _v_2_without_squares(kappa: Any) -> float:
+    row, v = _innovations(kappa)
+    return float(kappa[2][2] - row[::-1] @ v[:2])
 
 
 BY_HAND = Question(
@@ -60,6 +69,7 @@ BY_HAND = Question(
                 for slip, name, message in [
                     ("oldest first", "reversed order", _LATEST_FIRST),
                     ("overlap", "covariance left out", _OVERLAP),
+                    ("divisor", "wrong divisor", _DIVISOR),
                 ]
             ],
         ),
@@ -72,7 +82,8 @@ BY_HAND = Question(
                     "index off by one",
                     "This is v_1. The count starts at v_0 = κ(1, 1), and v_2 belongs to X_3.",
                     lambda g: _innovations(g.kappa)[1][1],
-                )
+                ),
+                Mistake("square left out", _NO_SQUARE, lambda g: _v_2_without_squares(g.kappa)),
             ],
         ),
         Value(
@@ -175,7 +186,7 @@ WRITE = Question(
                     ("oldest first", "reversed order", _LATEST_FIRST),
                     ("overlap", "covariance left out", _OVERLAP),
                     ("no v", "variance left out", "Each term of the sum has a factor v_j."),
-                    ("divisor", "wrong divisor", "Divide by v_k, the variance of the innovation."),
+                    ("divisor", "wrong divisor", _DIVISOR),
                     ("no square", "square left out", _NO_SQUARE),
                     ("stationary", "stationarity assumed", "v_n starts from κ(n+1, n+1)."),
                 ]
@@ -233,7 +244,7 @@ MEND = Question(
                     (
                         "shrinking",
                         "wrong variance",
-                        "v_n is the variance of X_{n+1}, less what is explained: not v_{n−1} less.",
+                        "Take what is explained from the variance of X_{n+1}, not from v_{n−1}.",
                     ),
                     ("limit", "limit used too soon", "The weight is θ_n1, which is not θ."),
                 ]
@@ -255,7 +266,8 @@ def _draw_gauge(rng: Generator) -> dict[str, Any]:
         readings = (level + np.sqrt(r) * rng.normal(size=11)).round(1) + 0.0
         g = Given(days=days[:-1], readings=readings, next_day=int(days[-1]), q=q, r=r)
         answers = np.array([_gauge(g, slip) for slip in ("", "no noise", "evenly")])
-        if np.diff(np.sort(answers, axis=0), axis=0).min() > 0.05:
+        apart = np.diff(np.sort(answers, axis=0), axis=0).min()
+        if min(apart, np.abs(answers[0, 1] - r - answers[:, 1]).min()) > 0.05:
             return vars(g)
 
 
@@ -267,7 +279,7 @@ def _gauge(g: Given, slip: str = "") -> tuple[float, float]:
     return result.predict(g.readings), result.mse(n)
 
 
-def _gauge_answer(name: str, i: int) -> Value:
+def _gauge_answer(name: str, i: int, *others: Mistake) -> Value:
     return Value(
         name,
         lambda g: _gauge(g)[i],
@@ -283,6 +295,7 @@ def _gauge_answer(name: str, i: int) -> Value:
                 "The level moves every day, read or not: κ depends on the days of the readings.",
                 lambda g: _gauge(g, "evenly")[i],
             ),
+            *others,
         ],
     )
 
@@ -292,7 +305,18 @@ OWN_SERIES = Question(
     "Forecast your own series",
     points=4,
     draw=_draw_gauge,
-    parts=[_gauge_answer("next_reading", 0), _gauge_answer("next_mse", 1)],
+    parts=[
+        _gauge_answer("next_reading", 0),
+        _gauge_answer(
+            "next_mse",
+            1,
+            Mistake(
+                "level for reading",
+                "This is the error in predicting the level. The keeper will misread it again.",
+                lambda g: _gauge(g)[1] - g.r,
+            ),
+        ),
+    ],
     hints=[
         "Number the readings 1 to 12, the last being the one to come. Their κ is 12 × 12.",
         "The levels on days s and t have covariance q min(s, t). Where does r come in?",
