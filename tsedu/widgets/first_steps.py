@@ -72,7 +72,10 @@ def transformations() -> Explorer:
         untouched = removal == "nothing" and not logs
         top.set(title=x.attrs["title"], xlabel="year", ylabel="value" if untouched else "result")
         top.yaxis.set_major_formatter(_even_ticks())
+        top.locator_params(nbins=4)
+        top.locator_params(axis="x", integer=True, prune="upper")
         plots.sample_acf(y, 36, ax=bottom, xlabel="lag, in months")
+        bottom.set(xticks=[0, 12, 24, 36], yticks=[-1, 0, 1])
         rho = ts.acf(y, 36)
         outside = np.sum(np.abs(rho[1:]) > ts.white_noise_band(len(y)))
         return (

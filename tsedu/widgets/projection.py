@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from scipy.linalg import toeplitz
 
 import tsedu as ts
@@ -34,12 +35,13 @@ def error_surface() -> Explorer:
         excess = (a - best) @ matrix @ (a - best)
         # The error exceeds its minimum by r² on the ellipse best + r × `unit`.
         unit = np.linalg.solve(np.linalg.cholesky(matrix).T, circle)
-        for r in np.arange(0.75, 9, 0.75):
-            left.plot(*(best[:, None] + r * unit), color=GREY, linewidth=0.8)
+        ellipses = [best + r * unit.T for r in np.arange(0.75, 9, 0.75)]
+        left.add_collection(LineCollection(ellipses, colors=GREY, linewidths=0.8))
         left.plot(*(best[:, None] + np.sqrt(excess) * unit), color=RED, linewidth=1.4)
         left.plot(a1, a2, "o", color=RED, ms=9)
         left.set(title="equal mean squared error", xlim=(-0.55, 1.55), ylim=(-1.05, 1.05))
         left.set(xlabel="a₁, the weight of X₂", ylabel="a₂, the weight of X₁")
+        left.set(xticks=[0, 0.5, 1], yticks=[-1, -0.5, 0, 0.5, 1])
         left.grid(False)
 
         covariances = (np.array(gamma[1:]) - matrix @ a).round(9) + 0.0
@@ -48,7 +50,7 @@ def error_surface() -> Explorer:
         right.axhline(0, color=INK, linewidth=1)
         right.set_xticks([0, 1], ["with X₂", "with X₁"])
         right.set(title="covariance of the error", xlim=(-0.6, 1.6), ylim=(-reach, reach))
-        right.locator_params(axis="y", integer=True)
+        right.locator_params(axis="y", integer=True, nbins=4)
         verdict = "Some information is left unused."
         if not covariances.any():
             verdict = "The error is orthogonal to both: this is the best linear predictor."
@@ -100,15 +102,16 @@ def predictor_weights() -> Explorer:
         top, left, right = axes
         weights, error = solve_prediction_equations(processes[name], n, h)
         plots.stems(weights, first=1, ax=top, xlim=(0.5, 15.5), ylim=(-1, 1.4))
-        top.set(xlabel="k (1 is the latest value)", ylabel="weight")
+        top.set(xlabel="k (1 is the latest value)", ylabel="weight", yticks=[-1, 0, 1])
+        top.set_xticks([1, 5, 10, 15])
         for ax, steps, curve, here, label in [
             (left, sizes, errors(name)[:, h - 1], n, "values used, n"),
             (right, horizons, errors(name)[n - 1], h, "horizon h"),
         ]:
             ax.plot(steps, curve, color=INK)
             ax.plot(here, error, "o", color=RED, ms=9)
-            ax.set(xlabel=label, ylim=(0, 1.1), xticks=steps[::2], yticks=[0, 0.5, 1])
-        left.set_ylabel("error / γ(0)")
+            ax.set(xlabel=label, ylim=(0, 1.1), xticks=[1, 5, 10], yticks=[0, 0.5, 1])
+        left.set_ylabel("MSE / γ(0)")
         total = round(weights.sum(), 2) + 0.0
         return (
             f"The mean squared error is {100 * error:.1f} % of γ(0). The weights add up to "

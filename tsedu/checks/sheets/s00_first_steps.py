@@ -39,6 +39,11 @@ BY_HAND = Question(
             mistakes=[
                 Mistake("wrong divisor", _DIVISOR, lambda g: ts.acvf(g.values, 1)[1] * 5 / 4),
                 Mistake(
+                    "divisor left out",
+                    "This is the sum of the products. Divide it by n.",
+                    lambda g: ts.acvf(g.values, 1)[1] * 5,
+                ),
+                Mistake(
                     "mean left in",
                     "Multiply the deviations from the mean, not the values.",
                     lambda g: np.dot(g.values[1:], g.values[:-1]) / 5,
@@ -139,6 +144,15 @@ def _trend(x: Array, period: int, *, halved: bool = True, whole: bool = True) ->
     return np.asarray(means)[: None if whole else -1]
 
 
+def _trend_halved_in_place(x: Array, period: int) -> Array:
+    values, means = np.array(x), []
+    for start in range(len(x) - period):
+        window = values[start : start + period + 1]
+        window[[0, -1]] /= 2
+        means.append(window.sum() / period)
+    return np.array(means)
+
+
 def _trend_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.integers(1, 6, 4) + np.array([0.0, 8, 0, 8]), 2
     yield rng.integers(1, 20, 5).astype(float), 4
@@ -170,6 +184,21 @@ MEND = Question(
                     "index off by one",
                     "The last date with a whole window is missing: `range` leaves out its end.",
                     partial(_trend, whole=False),
+                ),
+                Mistake(
+                    "wrong divisor",
+                    "Add up your weights: those of a mean come to 1.",
+                    lambda x, period: _trend(x, period) * period / (period + 1),
+                ),
+                Mistake(
+                    "window off centre",
+                    "A window of `period` values has no middle date. Keep both of its ends.",
+                    lambda x, period: np.convolve(x[:-1], np.ones(period) / period, "valid"),
+                ),
+                Mistake(
+                    "data overwritten",
+                    "A slice of an array is no copy: changing `window` changes `x` too.",
+                    _trend_halved_in_place,
                 ),
             ],
         )

@@ -18,6 +18,7 @@ from tsedu.checks.question import Given
 _ORDER = "The first weight belongs to the latest value."
 _MEAN = "The weights apply to the deviations from μ, and μ is then added back."
 _PLUS = "What the predictor explains is subtracted from the variance."
+_NEGATIVE_LAG = "γ(−h) = γ(h), but `gamma[-h]` counts from the end: use `abs`."
 
 
 def _ahead(
@@ -182,8 +183,9 @@ def _anywhere(
     gamma: Array, mean: float, dates: Any, values: Array, target: int, slip: str = ""
 ) -> tuple[float, float]:
     places = np.arange(len(dates)) if slip == "no gaps" else dates
-    lags = target - dates if slip == "signed" else np.abs(target - dates)
-    a = np.linalg.solve(gamma[np.abs(places[:, None] - places)], gamma[lags])
+    gaps = places[:, None] - places
+    lags = target - dates if slip in ("signed", "all signed") else np.abs(target - dates)
+    a = np.linalg.solve(gamma[gaps if slip == "all signed" else np.abs(gaps)], gamma[lags])
     mean = 0.0 if slip == "no mean" else mean
     explained = a @ gamma[lags]
     mse = gamma[0] + (explained if slip == "plus" else -explained)
@@ -220,11 +222,8 @@ WRITE = Question(
                     ("no mean", "mean left out", _MEAN),
                     ("plus", "flipped sign", _PLUS),
                     ("no gaps", "gaps ignored", "Γ holds γ at the distances between the dates."),
-                    (
-                        "signed",
-                        "negative lag",
-                        "γ(−h) = γ(h), but `gamma[-h]` counts from the end: use `abs`.",
-                    ),
+                    ("signed", "negative lag", _NEGATIVE_LAG),
+                    ("all signed", "negative lag", _NEGATIVE_LAG),
                 ]
             ],
         )

@@ -107,7 +107,12 @@ BY_HAND = Question(
                     "index off by one",
                     "This is v_2. The count starts at v_0 = γ(0), and v_3 uses φ_33.",
                     lambda g: _levinson(g.gamma[:3])[1],
-                )
+                ),
+                Mistake(
+                    "earlier gains left out",
+                    "Each factor 1 − φ_nn² multiplies the previous error, not γ(0).",
+                    lambda g: g.gamma[0] * (1 - _row(g, 3)[-1] ** 2),
+                ),
             ],
         ),
     ],
