@@ -87,9 +87,9 @@ def possible_futures() -> Explorer:
         right.axvline(actual[horizon - 1], color=RED, linestyle="--")
         right.set(xlabel="GW", xlim=(10, 50))
         right.yaxis.set_major_formatter("{x:.2f}")
-        left.set_xticks([0, 24, 48, 72, 96])
-        for ax in axes:
-            ax.locator_params(axis="y", nbins=4, steps=[1, 2, 5, 10])
+        left.set(xticks=[24, 48, 72], yticks=[20, 30, 40])
+        right.set_xticks([20, 30, 40])
+        right.locator_params(axis="y", nbins=2, steps=[1, 2, 5, 10])
         lower, upper = region_at(ahead, horizon)
         return (
             f"Forecast {ahead.mean[horizon - 1]:.1f} GW, 95 % region {lower:.1f} to {upper:.1f}, "

@@ -8,10 +8,22 @@ from matplotlib.axes import Axes
 
 import tsedu as ts
 from tsedu import plots
+from tsedu._inputs import Array, Values
 from tsedu.plots.basic import times
 from tsedu.plots.style import BLUE, INK, RED
 from tsedu.widgets.controls import menu, slider
 from tsedu.widgets.explorer import Explorer
+
+
+def _years(x: Values) -> Array:
+    """The dates of x as plain numbers, which draw faster."""
+    return 1970 + times(x).astype("datetime64[M]").astype(float) / 12
+
+
+def _few_ticks(axes: list[Axes]) -> None:
+    """Ticks take most of the time of a drawing."""
+    for ax in axes:
+        ax.locator_params(nbins=3, steps=[1, 2, 5, 10])
 
 
 def ses_memory() -> Explorer:
@@ -28,14 +40,18 @@ def ses_memory() -> Explorer:
         top, left, right = axes
         x, (errors, least) = shown[name], curve(name)
         model = ts.fit_ses(x, alpha)
-        plots.one_step(x, model.fitted, ax=top)
+        top.plot(_years(x), x.to_numpy(), color=INK, linewidth=1.4, label="observed")
+        top.plot(_years(x)[1:], np.asarray(model.fitted), color=BLUE, label="one-step forecast")
+        top.set(ylabel="10⁸ m³" if name == "Nile" else "unemployed")
+        plots.legend_above(top)
         weights = alpha * (1 - alpha) ** np.arange(15)
-        plots.stems(
-            weights, ax=left, xlabel="age of the value", ylabel="weight", ylim=(-0.05, 1.05)
-        )
+        left.vlines(np.arange(15), 0, weights, color=BLUE)
+        left.plot(weights, "o", color=BLUE, ms=5)
+        left.set(xlabel="age of the value", ylabel="weight", ylim=(-0.05, 1.05))
         right.plot(alphas, errors / least, color=INK)
         right.plot(alpha, model.sse / least, "o", color=RED, ms=9)
         right.set(xlabel="α", ylabel="E(α) / least E")
+        _few_ticks(axes)
         return (
             f"The last 5 values carry {100 * weights[:5].sum():.0f} % of the weight. "
             f"E(α) is {100 * (model.sse / least - 1):.1f} % above its minimum."
@@ -64,14 +80,15 @@ def holt_winters_tuning() -> Explorer:
             (left, model.slope, RED, None),
             (right, model.season, BLUE, None),
         ]
-        for ax, values, color, label in curves:
-            # Years as plain numbers draw faster than dates.
-            years = 1970 + times(values).astype("datetime64[M]").astype(float) / 12
-            ax.plot(years, np.asarray(values), color=color, linewidth=1.4, label=label)
+        for row, (ax, values, color, label) in enumerate(curves):
+            ax.plot(_years(values), np.asarray(values), color=color, linewidth=1.4)
+            if label:  # quicker than a legend
+                ax.text(0.02, 0.9 - 0.1 * row, label, color=color, transform=ax.transAxes)
         top.set(ylabel="thousands", ylim=(50, 700))
-        top.legend(loc="upper left")
-        left.set(xlabel="year", ylabel="slope per month")
-        right.set(xlabel="year", ylabel="season")
+        left.set(ylabel="slope per month")
+        left.yaxis.set_label_coords(-0.17, 0.5)  # room for the ticks of a slope that runs wild
+        right.set(ylabel="season")
+        _few_ticks(axes)
         return (
             f"SSE to 1959: {model.sse:,.0f}, against {best(seasonal).sse:,.0f} at the optimum. "
             f"MAPE in 1960: {ts.mape(test, ahead):.2f} %."

@@ -81,7 +81,7 @@ BY_HAND = Question(
 
 def _holt(x: Array, alpha: float, beta: float, horizon: int, slip: str = "") -> Array:
     level, slope = x[0], 0.0 if slip == "flat start" else x[1] - x[0]
-    for x_t in x if slip == "first twice" else x[1:]:
+    for x_t in x[{"first twice": 0, "second skipped": 2}.get(slip, 1) :]:
         old = level
         level = alpha * x_t + (1 - alpha) * (old if slip == "no slope" else old + slope)
         rise = 0.0 if slip == "overwritten" else level - old
@@ -117,6 +117,11 @@ WRITE_HOLT = Question(
                     ("no slope", "slope left out", "The level is expected at L + b, not at L."),
                     ("flat start", "wrong start", "The first slope is X_2 − X_1, not 0."),
                     ("first twice", "first value used twice", "X_1 gives L_1: update from X_2 on."),
+                    (
+                        "second skipped",
+                        "value skipped",
+                        "X_2 gives b_1, and must still update L_1.",
+                    ),
                     (
                         "overwritten",
                         "old level lost",
@@ -304,6 +309,11 @@ BEST_ALPHA = Question(
                     "flipped sign",
                     "Z_{t−1} enters e_{t−1} with a plus, and X_t − X_{t−1} with a minus.",
                     partial(_error_variance, covariance=1),
+                ),
+                Mistake(
+                    "noise left out",
+                    "This is the error in forecasting M_t, and it is X_t that we forecast.",
+                    lambda g: _error_variance(g) - 1,
                 ),
             ],
         ),
