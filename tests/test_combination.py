@@ -1,9 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import f_oneway
 
 import tsedu as ts
-from tsedu.combination import pool
+from tsedu.combination import pool, shrunken_effects
 
 QUARTERS = ts.load("airline").resample("QS").sum()
 
@@ -47,15 +48,27 @@ def test_the_season_goes_on_in_step_wherever_the_series_stops(period, n, origin)
         np.testing.assert_allclose(forecasts, pattern[n:], atol=0.5, err_msg=name)
 
 
+@pytest.mark.parametrize("size", [0, 0.7, 5])
+@pytest.mark.parametrize(
+    ("kind", "take_out", "none"), [("additive", np.subtract, 0), ("multiplicative", np.divide, 1)]
+)
+def test_effects_shrink_by_the_f_ratio_of_an_analysis_of_variance(size, kind, take_out, none):
+    x = np.random.default_rng(2).normal(20, 1, 44) + size * np.resize([1, 0, -1, 0], 44)
+    detrended = take_out(x[2:-2], ts.moving_average(x, 4))
+    kept = max(0, 1 - 1 / f_oneway(*detrended.reshape(-1, 4).T).statistic)
+    expected = none + kept * (ts.decompose(x, 4, seasonal=kind).effects - none)
+    np.testing.assert_allclose(shrunken_effects(x, 4, kind), expected, atol=1e-4)
+
+
 def test_a_zero_leaves_out_the_logs_and_says_why():
     model = ts.fit_auto(QUARTERS - QUARTERS.min(), 4)
     assert list(model.left_out) == ["airline model on logs"]
     assert "Left out, airline model on logs: x has 1 zero or negative value" in repr(model)
 
 
-def test_a_faint_season_is_ignored():
+def test_a_faint_season_leaves_out_the_airline_model():
     model = ts.fit_auto(np.random.default_rng(0).normal(size=80), 4)
-    assert "ignored" in model.season
+    assert "faint" in model.season
     assert "airline model" not in model.members
 
 

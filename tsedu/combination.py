@@ -20,7 +20,7 @@ from tsedu.forecast import Forecast
 from tsedu.naive import fit_drift, fit_naive, fit_seasonal_naive
 from tsedu.smoothing import fit_holt
 
-FAINT_SEASON = 0.25  # below this strength, estimating a season adds more noise than it removes
+FAINT_SEASON = 0.25  # below this strength, a seasonal difference adds more noise than it removes
 LONGEST_ARIMA_PERIOD = 24  # beyond it a seasonal ARIMA is slow, and the season is taken out first
 
 
@@ -36,6 +36,22 @@ def pool(means: Array, std_errors: Array, n: int) -> tuple[Array, Array]:
     h = np.arange(1, means.shape[1] + 1)
     variance = (std_errors**2).mean(axis=0) + means.var(axis=0)
     return means.mean(axis=0), np.sqrt(variance * (1 + h / n))
+
+
+def shrunken_effects(x: Array, s: int, seasonal: str) -> Array:
+    """The seasonal effects, pulled towards none by the share of their variance that is noise.
+
+    >>> shrunken_effects(np.array([1.0, 5, 2, 6, 3, 7]), 2, "additive")
+    array([-1.75,  1.75])
+    """
+    parts = decompose(x, s, seasonal=seasonal)
+    scatter = parts.remainder  # of the detrended values round their effects
+    if seasonal == "multiplicative":
+        scatter = (scatter - 1) * parts.season[s // 2 : -(s // 2)]
+    noise = np.var(scatter) * s / (len(scatter) - s)  # the variance of one seasonal mean
+    none, spread = parts.effects.mean(), parts.effects.var(ddof=1)
+    kept = 1 - noise / spread if spread > noise else 0.0
+    return none + kept * (parts.effects - none)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +104,10 @@ class Combination(Shown):
 def fit_auto(x: ArrayLike, period: int | None = None) -> Combination:
     """The mean of up to five methods, with intervals that allow for their disagreement.
 
-    Two smooth x without its season: Holt's method with the slope held at half that of the
-    least-squares line (the "theta method"), and with a damped slope. Then come `auto_arima`, and
-    the airline model on x and on its logs; without a season, ARIMA(0,1,1) with drift instead.
+    Two smooth x without its `shrunken_effects`: Holt's method with the slope held at half that of
+    the least-squares line (the "theta method"), and with a damped slope. Then come `auto_arima`,
+    and the airline model on x and on its logs; if the season is faint, absent or longer than 24,
+    ARIMA(0,1,1) with drift instead.
     The result says which could not be fitted, and why.
 
     >>> fit_auto([3, 5, 7, 9]).forecast(2).mean
@@ -121,37 +138,40 @@ def _judge_season(x: Array, s: int) -> tuple[bool, str]:
     if len(x) < 2 * s + 2:
         return False, f"No season is estimated: it takes {2 * s + 2} values for a period of {s}."
     strength = seasonal_strength(x, s)
-    verdict = "modelled" if strength > FAINT_SEASON else f"ignored, being below {FAINT_SEASON}"
+    verdict = "modelled" if strength > FAINT_SEASON else "faint, so only partly modelled, if at all"
     return strength > FAINT_SEASON, f"The season of {s} has strength {strength:.2f}: {verdict}."
 
 
 def _candidates(x: Array, s: int, seasonal: bool) -> dict[str, Callable[[], Any]]:
     kind = "multiplicative" if x.min() > 0 else "additive"
-    parts = decompose(x, s, seasonal=kind) if seasonal else None
-    y = x if parts is None else np.asarray(parts.adjusted)
+    take_out = np.divide if kind == "multiplicative" else np.subtract
+    effects = shrunken_effects(x, s, kind) if s > 1 and len(x) >= 2 * s + 2 else None
+    y = x if effects is None else take_out(x, np.resize(effects, len(x)))
     level, slope = y[:3].mean(), np.polyfit(np.arange(len(y)), y - y[0], 1)[0]
 
     def with_season(model: Any) -> Any:
-        return model if parts is None else Reseasoned(model, np.roll(parts.effects, -len(x)), kind)
+        return model if effects is None else Reseasoned(model, np.roll(effects, -len(x)), kind)
 
     def holt(**settings: Any) -> Any:
         return with_season(fit_holt(y, initial_level=level, **settings))
 
+    def with_drift(series: Array) -> Any:
+        return fit_arima(series, (0, 1, 1), include_mean=True)
+
+    short = s <= LONGEST_ARIMA_PERIOD
     candidates = {
         "Holt with half the slope": lambda: holt(beta=0, initial_slope=slope / 2),
         "damped Holt": lambda: holt(damping=None, initial_slope=slope),
-        "auto_arima": lambda: (
-            auto_arima(x, s) if s <= LONGEST_ARIMA_PERIOD else with_season(auto_arima(y))
-        ),
+        "auto_arima": lambda: auto_arima(x, s) if short else with_season(auto_arima(y)),
     }
-    if seasonal and s <= LONGEST_ARIMA_PERIOD:
+    if seasonal and short:
         candidates["airline model"] = lambda: fit_arima(x, (0, 1, 1), (0, 1, 1, s))
         candidates["airline model on logs"] = lambda: fit_arima(
             x, (0, 1, 1), (0, 1, 1, s), log=True
         )
     else:
-        candidates["ARIMA(0,1,1) with drift"] = lambda: with_season(
-            fit_arima(y, (0, 1, 1), include_mean=True)
+        candidates["ARIMA(0,1,1) with drift"] = lambda: (
+            with_drift(x) if short else with_season(with_drift(y))
         )
     if 1 < s < len(x) < 2 * s + 2:
         candidates["seasonal naive"] = lambda: fit_seasonal_naive(x, s)
