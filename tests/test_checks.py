@@ -123,6 +123,14 @@ def test_parts_share_the_points(third, kind, points):
     assert sheet_after(code, "Zoé").check("third").points == points
 
 
+@pytest.mark.parametrize(
+    ("right", "typed"), [("centred", "Centered"), ("standardised", "standardized")]
+)
+def test_a_choice_may_be_spelt_the_american_way(right, typed):
+    part = Choice("kind", lambda g: right, options=["centred", "standardised"])
+    assert part.judge({"value": typed}, {"name": "kind"}, None).status == "right"
+
+
 def test_feedback_neither_gives_the_answer_away_nor_runs_as_html():
     sheet = sheet_after("third = 1\nkind = '<script>'")
     page = sheet.check("third")._repr_html_()

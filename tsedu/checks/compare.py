@@ -88,7 +88,7 @@ def as_numbers(got: Any, right: Array) -> Array | None:
 
 
 def spelling(choice: Any) -> str:
-    """A choice without the case, spaces and punctuation that do not tell options apart."""
+    """A choice without the case, spaces, punctuation and spelling that tell no options apart."""
     if isinstance(choice, list):
         return ",".join(map(spelling, choice))
     if isinstance(choice, bool):
@@ -96,6 +96,7 @@ def spelling(choice: Any) -> str:
     text = f"{choice:g}" if isinstance(choice, int | float) else str(choice).casefold()
     text = "".join(sign for sign in text.rstrip(". ") if sign not in " _()")
     text = text[:1] + text[1:].replace("-", "").replace("–", "")
+    text = text.replace("centered", "centred").replace("ized", "ised")
     return {"true": "yes", "false": "no"}.get(text, text)
 
 
