@@ -1,3 +1,5 @@
+"""Settings for every run of pytest. A student's check of one sheet needs no development tool."""
+
 import os
 
 # Small matrices are slower on several threads, and the tests already run side by side.
@@ -7,23 +9,21 @@ os.environ.setdefault("TSEDU_PROGRESS", "0")
 import matplotlib
 import numpy as np
 import pytest
-from hypothesis import settings
-from nbval.kernel import RunningKernel
 
 matplotlib.use("agg")
-settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
-settings.load_profile("seeded")
-
-_execute = RunningKernel.execute_cell_input
 
 
-def _execute_as_jupyter_does(kernel, source, *args, **options):
-    """A final semicolon hides a cell's value. IPython seeks it in a history that nbval omits."""
-    quiet = source.rstrip().endswith(";")
-    return _execute(kernel, source + "\npass" * quiet, *args, **options)
-
-
-RunningKernel.execute_cell_input = _execute_as_jupyter_does
+@pytest.hookimpl(wrapper=True)
+def pytest_cmdline_main(config):
+    """Run the whole suite in two processes; the cells of a notebook stay together, in order."""
+    whole = not config.option.file_or_dir and not config.option.usepdb
+    if (
+        whole
+        and getattr(config.option, "numprocesses", 0) is None
+        and not hasattr(config, "workerinput")
+    ):
+        config.option.numprocesses, config.option.dist = 2, "loadscope"
+    return (yield)
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbclient>=0.10
-  - nbconvert>=7.16
+  - nbconvert>=7.16.6
   - nbformat>=5.10
   - nbval>=0.11
   - numpy>=2.0

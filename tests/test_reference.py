@@ -12,10 +12,9 @@ import tsedu as ts
 BOOK = json.loads((Path(__file__).parent / "reference" / "cases.json").read_text("utf-8"))
 NAMES = {"ts": ts, "np": np, "toeplitz": toeplitz}
 NAMES |= {name: np.array(values, dtype=float) for name, values in BOOK["data"].items()}
-CASES = [case for case in BOOK["cases"] if hasattr(ts, case["call"][3:].split("(")[0])]
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+@pytest.mark.parametrize("case", BOOK["cases"], ids=lambda case: case["name"])
 def test_agrees_with_r(case):
     scope = NAMES | {"r": eval(case["call"], dict(NAMES))}
     for expression, expected in case["expect"].items():

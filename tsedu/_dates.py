@@ -23,7 +23,13 @@ def future_index(index: pd.Index | None, horizon: int) -> pd.Index | None:
     if isinstance(index, pd.PeriodIndex) and not np.any(np.diff(index.asi8) != index.freq.n):
         return pd.period_range(index[-1] + 1, periods=horizon, name=index.name)
     if isinstance(index, pd.DatetimeIndex) and (step := step_of(index)) is not None:
-        dates = [index[-1] + step * h for h in range(1, horizon + 1)]
+        try:
+            dates = [index[-1] + step * h for h in range(1, horizon + 1)]
+        except (OverflowError, ValueError):
+            raise ValueError(
+                f"{horizon} steps ahead is past the last date that pandas can hold; choose a "
+                "shorter horizon, or pass x.to_numpy()"
+            ) from None
         return pd.DatetimeIndex(dates, name=index.name, freq="infer")
     if pd.api.types.is_integer_dtype(index):
         gaps = set(np.diff(index)) or {1}
