@@ -22,3 +22,12 @@ def test_the_interval_of_a_random_walk_doubles_with_four_times_the_horizon():
     for horizon, interval in (4, "4.00 ± 3.92"), (16, "4.00 ± 7.84"):
         widget.set(phi=1, horizon=horizon)
         assert interval in widget.caption
+
+
+def test_the_workbench_gives_the_verdicts_that_the_lesson_quotes():
+    widget = widgets.arima_workbench()
+    assert "fails: Residual ACF" in widget.caption
+    widget.set(p=2)
+    assert "ARIMA(2,0,0) passes every check" in widget.caption
+    widget.set(name="Nile", p=0, d=2, q=1)
+    assert "fails: MA roots, Residual ACF" in widget.caption

@@ -105,6 +105,23 @@ def test_each_fault_fails_its_own_check():
     assert "Common roots" in failures(returns, (1, 0, 1))
 
 
+@pytest.mark.filterwarnings("ignore:.*boundary")
+def test_one_huge_spike_fails_a_correlogram():
+    row = ts.validate(ts.fit_arima(ts.load("nile")[:"1960"], (0, 2, 1))).table.loc["Residual ACF"]
+    assert row["statistic"] <= 2 and not row["passed"]
+    assert "lag 1 is further out than chance explains" in row["verdict"]
+
+
+@pytest.mark.parametrize("sign", [-1, 1])
+@pytest.mark.parametrize(("z", "passed"), [(2.7, True), (2.9, False)])
+def test_a_lone_spike_is_held_against_the_largest_of_ten_lags(sign, z, passed):
+    # Two pulses, 7 apart, have ρ̂(7) = a / (1 + a²) and no other; R: qnorm(1 - 0.025 / 10) = 2.807.
+    rho, x = sign * z / np.sqrt(2500), np.zeros(2500)
+    x[[100, 107]] = 1, (1 - np.sqrt(1 - 4 * rho**2)) / (2 * rho)
+    table = ts.validate(ts.fit_arima(x, (0, 0, 0))).table.loc[["Residual ACF", "Residual PACF"]]
+    assert list(table["statistic"]) == [1, 1] and list(table["passed"]) == [passed, passed]
+
+
 def test_one_step_errors_of_a_random_walk_with_a_zero():
     x = np.r_[NOISE[:50], 0]
     report = ts.validate(ts.fit_arima(x, (0, 1, 0)))

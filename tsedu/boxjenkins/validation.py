@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtrc
+from scipy.special import bdtrc, ndtri
 
 from tsedu._display import Shown, Summary, number
 from tsedu._inputs import Array, Values, as_count
@@ -38,7 +38,8 @@ class Validation(Shown):
     """The `table` of checks, and all that a figure of the residuals needs.
 
     The statistic of a row on roots is the smallest modulus, or the smallest distance between
-    inverse AR and MA roots; that of a row on correlations counts the lags outside the band.
+    inverse AR and MA roots; that of a row on correlations counts the lags outside the band,
+    and the row fails if they are too many or if one is too far out.
     """
 
     fit: ARIMAFit
@@ -131,14 +132,23 @@ def _student_checks(fit: ARIMAFit) -> Iterator[Check]:
 
 
 def _band_check(name: str, correlations: Array, band: float) -> Check:
-    """One lag in 20 leaves the band by chance, so the count is held against a binomial law."""
-    outside, lags = np.flatnonzero(np.abs(correlations[1:]) > band) + 1, len(correlations) - 1
+    """One lag in 20 leaves the band by chance, but seldom many, and seldom by far.
+
+    The count is held against a binomial law, and the largest against Bonferroni's wider band.
+    """
+    sizes = np.abs(correlations[1:])
+    outside, lags = np.flatnonzero(sizes > band) + 1, len(sizes)
     if not len(outside):
         return Check(name, 0.0, np.nan, True, f"lags 1 to {lags} are inside the band")
-    by_chance = bdtrc(len(outside) - 1, lags, LEVEL) >= LEVEL
+    too_many = bdtrc(len(outside) - 1, lags, LEVEL) < LEVEL
+    too_far = sizes.max() > band * ndtri(LEVEL / 2 / lags) / ndtri(LEVEL / 2)
     verdict = f"outside the band at lag {', '.join(map(str, outside))}: "
-    verdict += f"{'no more' if by_chance else 'more'} than chance explains in {lags} lags"
-    return Check(name, float(len(outside)), np.nan, by_chance, verdict)
+    if too_far and not too_many:
+        verdict += f"lag {sizes.argmax() + 1} is further out"
+    else:
+        verdict += "more" if too_many else "no more"
+    verdict += f" than chance explains in {lags} lags"
+    return Check(name, float(len(outside)), np.nan, not (too_many or too_far), verdict)
 
 
 def _as_check(test: HypothesisTest) -> Check:

@@ -76,7 +76,7 @@ def diagnostics(model: ARIMAFit, *, lags: int | None = None) -> Sequence[Axes]:
         _inverse_roots,
         residual_acf,
         _residual_pacf,
-        ljung_box_pvalues,
+        _ljung_box_pvalues,
         _squares_acf,
         normal_quantiles,
         _t_ratios,
@@ -95,7 +95,7 @@ def residual_acf(report: Validation, ax: Axes) -> None:
     _verdict(report, "Residual ACF", ax, "ACF")
 
 
-def ljung_box_pvalues(report: Validation, ax: Axes) -> None:
+def _ljung_box_pvalues(report: Validation, ax: Axes) -> None:
     pvalues = report.ljung_box_pvalues
     ax.axhspan(0, LEVEL, color=RED, alpha=0.3, linewidth=0)
     ax.plot(pvalues.index, pvalues.to_numpy(), "o", color=BLUE, ms=4)

@@ -7,6 +7,7 @@ import tsedu as ts
 from tsedu import plots
 from tsedu._inputs import Array
 from tsedu.plots.style import INK, ORANGE, RED
+from tsedu.widgets.canvas import pin_labels
 from tsedu.widgets.controls import menu, slider
 from tsedu.widgets.explorer import Explorer
 
@@ -40,6 +41,12 @@ def mystery_series() -> Explorer:
         x = x.cumsum() if truth == "random walk" else x
         plots.series(x, ax=axes[0], linewidth=1)
         plots.acf_and_pacf(x, 12, axes=axes[1:])
+        axes[0].set_xticks([1, n])
+        axes[0].locator_params("y", nbins=2)
+        for ax in axes[1:]:
+            ax.set_xticks([1, 2, 3, 6, 12])
+        for ax in axes:
+            pin_labels(ax, 36)
         if guess not in _SIGNATURES:
             return "Which model made this series? Choose your answer above."
         if guess != truth:
@@ -94,6 +101,7 @@ def estimation_surfaces() -> Explorer:
             ax.plot(grid[column], grid[row], "o", color=RED, mec="w", ms=9, clip_on=False)
             ax.set(xlabel="φ", ylabel="θ", xlim=(-1, 1), ylim=(-1, 1))
             ax.set(xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+            pin_labels(ax)
             best.append(f"({grid[column].round(2) + 0:.2f}, {grid[row].round(2) + 0:.2f})")
         return (
             f"The cross is the truth. The dot is the best (φ, θ) of the grid: {best[0]} by least "

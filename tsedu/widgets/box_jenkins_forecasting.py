@@ -5,13 +5,15 @@ from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 from scipy.signal import lfilter
 
 import tsedu as ts
-from tsedu import plots
+from tsedu._inputs import Array
 from tsedu.boxjenkins import Validation
-from tsedu.plots.box_jenkins import ljung_box_pvalues, normal_quantiles, residual_acf
+from tsedu.plots.box_jenkins import normal_quantiles, residual_acf
 from tsedu.plots.style import BLUE, GREY, INK, RED
+from tsedu.widgets.canvas import pin_labels
 from tsedu.widgets.controls import menu, slider
 from tsedu.widgets.explorer import Explorer
 
@@ -26,36 +28,49 @@ def arima_workbench() -> Explorer:
         "Nile": ts.load("nile"),
         "sunspots": ts.load("sunspots"),
     }
+    units = {name: x.attrs["unit"] for name, x in shown.items()} | {"log lynx": "log of the catch"}
     # Years as plain numbers draw faster than dates.
-    shown = {name: x.set_axis(x.index.year).rename_axis("year") for name, x in shown.items()}
+    shown = {name: x.set_axis(x.index.year) for name, x in shown.items()}
 
     @cache
-    def study(name: str, order: tuple[int, int, int]) -> Validation:
+    def study(name: str, order: tuple[int, int, int]) -> tuple[Validation, Array, str]:
+        """The checks; the forecast and its two bounds; the caption."""
+        past, future = np.split(shown[name].to_numpy(), [-_HIDDEN])
         # A model's cautions are among the verdicts already.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
-            return ts.validate(ts.fit_arima(shown[name].iloc[:-_HIDDEN], order))
-
-    def draw(axes: list[Axes], name: str, p: int, d: int, q: int) -> str:
-        report = study(name, (p, d, q))
-        past, future = shown[name].iloc[:-_HIDDEN], shown[name].iloc[-_HIDDEN:]
-        model, ahead = report.fit, report.fit.forecast(_HIDDEN)
-        unit = "log of the catch" if name == "log lynx" else None
-        title = "The forecast, and the ten hidden years (dots)"
-        # Not plots.forecast: its legend would take a fifth of the redraw.
-        plots.series(past.iloc[-50:], ax=axes[0], title=title, ylabel=unit)
-        axes[0].fill_between(future.index, *ahead.interval(), color=BLUE, alpha=0.2, linewidth=0)
-        axes[0].plot(future.index, np.asarray(ahead.mean), color=BLUE)
-        axes[0].plot(future.index, future.to_numpy(), "o", color=RED, ms=4)
-        axes[0].locator_params(nbins=4)
-        drawings = residual_acf, ljung_box_pvalues, normal_quantiles
-        for ax, drawing in zip(axes[1:], drawings, strict=True):
-            drawing(report, ax)
+            model = ts.fit_arima(past, order)
+        report, ahead = ts.validate(model), model.forecast(_HIDDEN)
         failed = ", ".join(report.table.index[~report.table["passed"]])
         verdict = f"fails: {failed}" if failed else "passes every check"
-        return (
-            f"{model.name} {verdict}.\nAIC {model.aic:.1f}, BIC {model.bic:.1f} (compare at equal "
-            f"d only). RMSE on the hidden years: {ts.rmse(future, ahead.mean):.3g}."
+        caption = (
+            f"{model.name} {verdict}.\nLjung-Box p-value {report.ljung_box_pvalues.iloc[-1]:.3f}. "
+            f"AIC {model.aic:.1f}, BIC {model.bic:.1f} (compare at equal d only).\n"
+            f"RMSE on the hidden years: {ts.rmse(future, ahead.mean):.4g}."
         )
+        return report, np.array([ahead.mean, *ahead.interval()]), caption
+
+    def draw(axes: list[Axes], name: str, p: int, d: int, q: int) -> str:
+        report, (middle, lower, upper), caption = study(name, (p, d, q))
+        years, x = shown[name].index.to_numpy()[-60:], shown[name].to_numpy()[-60:]
+        seen, hidden = slice(-_HIDDEN), slice(-_HIDDEN, None)
+        top, left, right = axes
+        # Not plots.forecast: its legend would take a fifth of the redraw.
+        top.plot(years[seen], x[seen], color=INK, linewidth=1.4)
+        top.fill_between(years[hidden], lower, upper, color=BLUE, alpha=0.2, linewidth=0)
+        top.plot(years[hidden], middle, color=BLUE)
+        top.plot(years[hidden], x[hidden], "o", color=RED, ms=4)
+        top.set(title="Forecast, and hidden years (dots)", ylabel=units[name])
+        top.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2.5, 5]))
+        top.yaxis.set_major_locator(MaxNLocator(3))
+        residual_acf(report, left)
+        left.set(title=f"Residual {left.get_title('left')}", xticks=[1, 10])
+        left.set(ylim=(-1.05, 1.05), yticks=[-1, 0, 1])
+        normal_quantiles(report, right)
+        right.set(xticks=[-2, 2], yticks=[-2, 2], ylabel="")
+        # The same room for every series, so that the layout is made once.
+        for ax, room in zip(axes, (52, 28, 28), strict=True):
+            pin_labels(ax, room)
+        return caption
 
     controls = {
         "p": slider("p", 0, 2, 1),
@@ -63,9 +78,7 @@ def arima_workbench() -> Explorer:
         "q": slider("q", 0, 2, 0),
         "name": menu("series", list(shown)),
     }
-    return Explorer(
-        "the ARIMA workbench", draw, controls, mosaic="AAA;BCD", height=5.2, rebuild_on=["name"]
-    )
+    return Explorer("the ARIMA workbench", draw, controls, mosaic="AA;BC", height=4.8)
 
 
 def interval_width() -> Explorer:
@@ -82,12 +95,16 @@ def interval_width() -> Explorer:
         left.plot(h[seen], futures[:12, seen].T, color=GREY, linewidth=0.7)
         left.fill_between(h[seen], (mean - half)[seen], (mean + half)[seen], color=BLUE, alpha=0.2)
         left.plot(h[seen], mean[seen], color=BLUE)
-        left.set(title="Forecast from 4, and 12 futures", xlabel="horizon h", ylabel="value")
+        left.set(
+            title="The forecast from X = 4, and 12 futures", xlabel="horizon h", ylabel="value"
+        )
         left.set(xlim=(0, 40), ylim=(-12, 18), xticks=[0, 20, 40])
         right.plot(h[1:], half[1:], color=BLUE)
         right.plot(horizon, half[horizon], "o", color=BLUE, ms=9, clip_on=False)
         right.set(title="Half-width of the 95 % interval", xlabel="horizon h")
         right.set(xlim=(0, 40), ylim=(0, 15), xticks=[0, 20, 40], yticks=[0, 5, 10, 15])
+        pin_labels(left, 36)
+        pin_labels(right)
         limit = "It grows for ever."
         if process.is_causal:
             ceiling = 1.96 * np.sqrt(process.acvf(0)[0])

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import offset_copy
 from PIL import Image
 
 from tsedu.plots.style import INK, STYLE, WIDTH
@@ -52,6 +53,13 @@ class Canvas:
         file = io.BytesIO()
         Image.fromarray(pixels).convert("RGB").save(file, "png", compress_level=1)
         return file.getvalue()
+
+
+def pin_labels(ax: Axes, left: float = 28) -> None:
+    """Fix the axis labels, the upright one `left` points out: measuring the ticks is slow."""
+    for axis, middle, (x, y) in (ax.xaxis, (0.5, 0), (0, -22)), (ax.yaxis, (0, 0.5), (-left, 0)):
+        shifted = offset_copy(ax.transAxes, ax.figure.figure, x, y, units="points")
+        axis.set_label_coords(middle[0], middle[1], transform=shifted)
 
 
 def _wiped(ax: Axes) -> Axes:

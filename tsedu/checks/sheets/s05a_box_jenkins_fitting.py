@@ -240,10 +240,10 @@ def _draw_series(rng: Generator) -> dict[str, Any]:
         x = (100 + (np.r_[0, w.cumsum()] if d else w)).round(2)
         taus = (
             ts.dickey_fuller(x, lags, trend).statistic
-            for lags in (2, 17, None)
+            for lags in (0, 1, 2, 17, None)
             for trend in ("ct", "c")
         )
-        if all(tau > -2 if d else tau < -3.6 for tau in taus):
+        if all(tau > -2.4 if d else tau < -3.6 for tau in taus):
             order = int(name[3])
             return {"x": x, "_order": (order, d, 0) if "AR" in name else (0, d, order)}
 

@@ -191,6 +191,11 @@ FORECAST = Question(
                     partial(_half_width, psi_1=0),
                 ),
                 Mistake(
+                    "quantile left out",
+                    "That is σ_2. How many standard deviations hold 95 % of a Gaussian?",
+                    lambda g: _half_width(g, g.phi + g.theta) / 1.96,
+                ),
+                Mistake(
                     "MA part left out",
                     "Z_{n+1} reaches X_{n+2} by two roads: through φ and through θ.",
                     lambda g: _half_width(g, g.phi),
@@ -259,11 +264,11 @@ MEND = Question(
 
 
 def _draw_sales(rng: Generator) -> dict[str, Any]:
-    """Ten years of quarters from an airline model on logs."""
-    ma = polymul([1, -rng.uniform(0.3, 0.5)], [1, 0, 0, 0, -rng.uniform(0.3, 0.5)])
-    wander = lfilter(ma, [1, -1, 0, 0, -1, 1], rng.normal(0, 0.025, 40))
-    logs = 5.5 + 0.03 * np.arange(40) + np.tile(rng.permutation([-0.2, -0.05, 0.05, 0.2]), 10)
-    quarters = pd.date_range("2013", periods=40, freq="QS")
+    """Sixteen years of quarters from an airline model on logs; fewer often fit a unit MA root."""
+    ma = polymul([1, -rng.uniform(0.3, 0.5)], [1, 0, 0, 0, -rng.uniform(0.25, 0.4)])
+    wander = lfilter(ma, [1, -1, 0, 0, -1, 1], rng.normal(0, 0.025, 64))
+    logs = 5.5 + 0.025 * np.arange(64) + np.tile(rng.permutation([-0.2, -0.05, 0.05, 0.2]), 16)
+    quarters = pd.date_range("2007", periods=64, freq="QS")
     return {"x": pd.Series(np.exp(logs + wander).round(1), quarters)}
 
 
@@ -316,6 +321,11 @@ OWN_SERIES = Question(
                     "two tails for one",
                     "A 90 % interval leaves only 5 % above its upper bound.",
                     partial(_upper, level=0.9),
+                ),
+                Mistake(
+                    "wrong tail",
+                    "Sales exceed this quantity with probability 90 %.",
+                    lambda g: _ranked(g)[0].forecast(4).interval(0.8)[0][-1],
                 ),
                 Mistake(
                     "uncertainty left out",
