@@ -108,6 +108,7 @@ def test_holidays_are_filled_so_that_forecasts_have_dates(widget):
 def test_a_constant_without_dates_is_forecast_and_a_short_file_is_refused(widget):
     upload(widget, "flat.txt", "7\n" * 12)
     assert saved(widget)["forecast"].to_dict() == {13: 7, 14: 7}
+    assert "No ACF, as the series is constant." in widget.caption
     upload(widget, "short.txt", "1\n5\n2\n")
     widget.redraw()
     assert "only 3 values" in widget.problem

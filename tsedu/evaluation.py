@@ -176,9 +176,10 @@ def _like_for_like(forecasts: pd.DataFrame, origins: int) -> tuple[pd.DataFrame,
 
 
 def _scores(forecasts: pd.DataFrame, index: pd.Index) -> pd.DataFrame:
-    scores = {}
-    for key, group in forecasts.groupby(list(index.names) if index.nlevels > 1 else index.name):
-        actual, mean, lower, upper, scaled = group[_COLUMNS[3:]].to_numpy().T
+    scores, numbers = {}, forecasts[_COLUMNS[3:]].to_numpy()
+    groups = forecasts.groupby(list(index.names) if index.nlevels > 1 else index.name)
+    for key, rows in groups.indices.items():
+        actual, mean, lower, upper, scaled = numbers[rows].T
         coverage = 100 * np.mean(
             np.where(np.isnan(lower), np.nan, (lower <= actual) & (actual <= upper))
         )

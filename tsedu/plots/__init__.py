@@ -3,7 +3,7 @@
 from tsedu.plots.arma import mse_experiment, noise_and_path
 from tsedu.plots.basic import forecast, legend_above, panels, series, show, stems
 from tsedu.plots.box_jenkins import acf_and_pacf, diagnostics, valley
-from tsedu.plots.contest import backtest, origins, scoreboard, thumbnails
+from tsedu.plots.contest import backtest, origins, scoreboard
 from tsedu.plots.first_steps import gallery, many_paths, sample_acf, trend_and_season
 from tsedu.plots.kernel import conditional_distribution, cross_validation, kernel_panels
 from tsedu.plots.projection import cloud, right_angle
@@ -39,7 +39,6 @@ __all__ = [
     "series",
     "show",
     "stems",
-    "thumbnails",
     "trend_and_season",
     "triangle",
     "use_style",

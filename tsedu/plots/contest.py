@@ -31,17 +31,6 @@ def backtest(result: Backtest, measure: str = "MAE", *, ax: Axes | None = None) 
     return ax
 
 
-def thumbnails(named: Mapping[str, Any], *, columns: int = 4) -> Any:
-    """Small pictures of several series, to show their shapes alone."""
-    axes = panels(-(-len(named) // columns), columns, height=4, squeeze=False)
-    for ax in axes.flat:
-        ax.set_axis_off()
-    for ax, (name, x) in zip(axes.flat, named.items(), strict=False):
-        ax.plot(np.asarray(x), color=INK, linewidth=0.9)
-        ax.set_title(f"{name} ({len(x)})")
-    return axes
-
-
 def origins(x: Any, result: Backtest, method: str, *, ax: Axes | None = None) -> Axes:
     """The series, with the forecasts that one method made from each origin of a backtest."""
     as_option(method, "method", list(result.by_method.index))

@@ -173,6 +173,9 @@ def _verdict(result: Backtest) -> tuple[str, str]:
 
 def _diagnose(x: pd.Series, period: int, ax: Axes) -> str:
     """Draw the ACF of x once it is differenced, and say what differences those are."""
+    if x.nunique() == 1:
+        ax.set_axis_off()
+        return "No ACF, as the series is constant."
     try:
         choice = ts.choose_differences(x, period)
         w = np.diff(ts.difference(x, period) if choice.D else x, choice.d)

@@ -47,6 +47,11 @@ BY_HAND = Question(
                     "Six values give only four differences at lag 2.",
                     lambda g: ts.mase(g.actual, g.forecasts, g.past, period=2) * 6 / 4,
                 ),
+                Mistake(
+                    "scale left out",
+                    "That is the MAE. Divide it by the seasonal naive error within the past.",
+                    lambda g: ts.mae(g.actual, g.forecasts),
+                ),
             ],
         ),
         Value(
@@ -161,6 +166,10 @@ def _mase(x: Array, t: int, forecasts: Array, s: int, peeks: bool = False, lag: 
     return ts.mase(actual, forecasts, x if peeks else x[:t], period=lag or s)
 
 
+def _mase_by_repeated_differences(x: Array, t: int, forecasts: Array, s: int) -> float:
+    return ts.mae(x[t : t + len(forecasts)], forecasts) / np.abs(np.diff(x[:t], s)).mean()
+
+
 def _mase_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.integers(1, 9) + np.array([0.0, 2, 9]), 2, np.array([3.0]), 1
     yield rng.integers(1, 9) + np.array([0.0, 8, 1, 11, 7]), 4, np.array([4.0]), 2
@@ -188,6 +197,11 @@ MEND = Question(
                     partial(_mase, peeks=True),
                 ),
                 Mistake("period left out", _LAG, partial(_mase, lag=1)),
+                Mistake(
+                    "repeated difference",
+                    "`np.diff(x, s)` differences s times at lag 1, and not once at lag s.",
+                    _mase_by_repeated_differences,
+                ),
             ],
         )
     ],
