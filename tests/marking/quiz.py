@@ -9,7 +9,11 @@ QUESTIONS = [
         points=1,
         draw=lambda rng: {"n": int(rng.integers(1, 10**6))},
         parts=[
-            Value("half", lambda g: g.n / 2, mistakes=[Mistake("doubled", "", lambda g: 2 * g.n)])
+            Value(
+                "half",
+                lambda g: g.n / 2,
+                mistakes=[Mistake("doubled", "Divide by 2.", lambda g: 2 * g.n)],
+            )
         ],
     ),
     Question(

@@ -2,12 +2,11 @@
 
 import json
 import os
-import subprocess
 import sys
 
 import pytest
 
-from tests.course import BLANKS, MASTERS, each, run_sheet
+from tests.course import BLANKS, LESSONS, MASTERS, each, run_sheet
 from tests.marking.classes import grade, write_class
 from tsedu.checks.sheets import questions_of
 
@@ -47,11 +46,12 @@ def mangled(master):
 def marked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("course")
     files = {f"{path.parent.name} {path.name}": path.read_bytes() for path in MASTERS + BLANKS}
+    files |= {f"lesson {path.name}": path.read_bytes() for path in LESSONS}
     files |= {f"copied {path.name}": copied(path) for path in MASTERS}
     files |= {f"mangled {path.name}": mangled(path) for path in MASTERS}
     write_class(folder / "in", {name: signed(content) for name, content in files.items()})
     write_class(folder / "unsigned", files)
-    options = ["--jobs", 2, "--timeout", 120]
+    options = ["--jobs", 1, "--timeout", 120]
     return folder, grade(folder / "in", folder / "out", *options, questions=None)[1]
 
 
@@ -62,6 +62,19 @@ def test_solutions_earn_full_marks_and_blanks_nothing(marked, path):
     assert (row["sheet"], row["identifier"]) == (path.stem, IDENTIFIER)
     assert (float(row["score"]), float(row["max_score"])) == (total * (path in MASTERS), total)
     assert "earlier value" not in row["status"]
+    assert ("cells of the solutions" in row["status"]) == (path in MASTERS)
+
+
+@each(BLANKS)
+def test_code_to_mend_that_is_left_alone_is_no_mistake(marked, path):
+    page = marked[0] / "out" / "feedback" / f"exercises-{path.stem}.html"
+    assert page.read_text("utf-8").count("No answer was found") == len(questions_of(path.stem))
+
+
+@each(LESSONS)
+def test_a_lesson_handed_in_by_mistake_is_named(marked, path):
+    row = marked[1][f"lesson {path.stem}"]
+    assert row["score"] == "" and f"this is the lesson {path.stem}," in row["status"]
 
 
 @each(MASTERS)
@@ -80,20 +93,26 @@ def test_a_deleted_opening_and_copies_of_the_blank_cost_nothing(marked, path):
     assert (row["sheet"], row["score"]) == (path.stem, row["max_score"]), row
 
 
-def test_a_master_goes_through_nbgrader(tmp_path):
+@pytest.mark.filterwarnings("ignore:Object of type .* not in session")  # nbgrader's own
+def test_a_master_goes_through_nbgrader(tmp_path, monkeypatch):
     api = pytest.importorskip("nbgrader.api")
+    from nbgrader.converters import Autograde, GenerateAssignment
+    from nbgrader.coursedir import CourseDirectory
 
-    def nbgrader(*arguments):
-        command = [sys.executable, "-m", "nbgrader", *arguments, "sheet"]
-        home = {"JUPYTER_CONFIG_DIR": str(tmp_path), "IPYTHONDIR": str(tmp_path)}
-        # nbgrader calls the command alembic, which is beside Python.
-        home["PATH"] = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
-        ran = subprocess.run(command, cwd=tmp_path, env=os.environ | home, capture_output=True)
-        assert ran.returncode == 0, ran.stderr.decode()
+    for name in "JUPYTER_CONFIG_DIR", "IPYTHONDIR":
+        monkeypatch.setenv(name, str(tmp_path))
+    # nbgrader calls the command alembic, which is beside Python.
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
+    monkeypatch.setenv("NBGRADER_EXECUTION", "")  # which nbgrader leaves set if it fails
+    monkeypatch.chdir(tmp_path)
+
+    def nbgrader(step):
+        """What the command of that name runs, without the seconds that it takes to start."""
+        step(coursedir=CourseDirectory(root=str(tmp_path), assignment_id="sheet")).start()
 
     master = next(path for path in MASTERS if path.stem == "06_exponential_smoothing")
     write_class(tmp_path, {"source/sheet/sheet.ipynb": master.read_bytes()})
-    nbgrader("generate_assignment")
+    nbgrader(GenerateAssignment)
     released = json.loads((tmp_path / "release/sheet/sheet.ipynb").read_bytes())
     assert "BEGIN SOLUTION" not in json.dumps(released)
     # The student answers all but the last question, and slips in one part of the first.
@@ -110,7 +129,7 @@ def test_a_master_goes_through_nbgrader(tmp_path):
     write_class(
         tmp_path, {"submitted/zoe/sheet/sheet.ipynb": signed(json.dumps(released).encode())}
     )
-    nbgrader("autograde")
+    nbgrader(Autograde)
     expected = {question.id: question.points for question in questions_of(master.stem)}
     expected["ses_by_hand"] /= 2
     expected["the_best_alpha"] = 0

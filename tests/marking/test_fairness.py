@@ -10,6 +10,7 @@ import pytest
 from tests.marking.classes import (
     CELLS,
     FULL,
+    QUIZ,
     grade,
     notebook,
     quiz,
@@ -18,7 +19,9 @@ from tests.marking.classes import (
     sleepers,
     write_class,
 )
+from tsedu.checks.own import own_questions
 
+UNSIGNED, NUMBERED = map(own_questions(QUIZ)[0].given, ["", "123"])
 TOKEN = uuid.uuid4().hex
 CRASH = "import os; os._exit(1)"
 STUB = "def square(x):\n    # Your code here\n    raise NotImplementedError"
@@ -117,6 +120,8 @@ CLASS = {
         0,
         notebook(quiz_cells(given_half="", half="half = sheet.given('half').n / 2")[::-1]),
     ),
+    "sheet renamed": (0, quiz(after_half="sheet = 'Feuil1'", after_colour="del sheet")),
+    "second sheet": (0, quiz(before_opening="open_sheet('00_first_steps', IDENTIFIER)")),
     "opening deleted": (0, quiz(opening="")),
     "opening and checks deleted": (0, quiz(opening="", **UNCHECKED)),
     "computed identifier": (0, quiz(identifier="IDENTIFIER = 'ab' + str(12)")),
@@ -128,6 +133,10 @@ CLASS = {
     "magics": (0, quiz(half="%%time\nhalf = g.n / 2", after_half="%%bash\nsleep 99")),
     # Identifiers, and text that must stay text.
     "nameless": (0, quiz("")),
+    "signed afterwards": (1, quiz("late", half=f"half = {UNSIGNED.n / 2}")),
+    "no quotes": (0, quiz(identifier="IDENTIFIER = 0123  # mine")),
+    "a number": (0, quiz(identifier="IDENTIFIER = 123", half=f"half = {NUMBERED.n / 2}")),
+    "from the solutions": (0, quiz(colour="### BEGIN SOLUTION\ncolour = 'red'")),
     "twin 1": (0, quiz("007 Bond")),
     "twin 2": (0, quiz(" 007  BOND")),
     "=1+1": (2, quiz("@SUM(1);=2", colour="colour = '<script>alert(1)</script>'")),
@@ -135,7 +144,7 @@ CLASS = {
 }
 UNMARKABLE = {
     "cut short.ipynb": (quiz()[:200], "not a notebook, or is cut short"),
-    "empty.ipynb": (b"", "not a notebook"),
+    "empty.ipynb": (b"", "is empty"),
     "nested.ipynb": (b"[" * 10**5, "not a notebook"),
     "homework.ipynb": (notebook(["print(1)"]), "not one of the sheets"),
     "other.ipynb": (notebook(['open_sheet("final", "")']), "'final' is unknown"),
@@ -194,6 +203,11 @@ def test_flags(marked):
     assert rows["computed identifier"]["identifier"] == "ab12"
     assert rows["name reused"]["status"] == "marked; an earlier value of half counted"
     assert rows["endless function"]["status"].endswith("did not finish: it ran for over 2 s")
+    assert rows["signed afterwards"]["status"] == "marked; right only for an empty identifier: half"
+    assert rows["usual mistake"]["status"] == rows["a number"]["status"] == "marked"
+    assert "; IDENTIFIER = 0123 gives no value; missing" in rows["no quotes"]["status"]
+    assert "also opens 00_first_steps" in rows["second sheet"]["status"]
+    assert rows["from the solutions"]["status"] == "marked; has cells of the solutions"
     assert "twin 2" not in page(marked, "feedback/twin-1.html")
 
 
@@ -208,6 +222,8 @@ def test_flags(marked):
         ("memory-for-an-answer", "over 600 MB"),
         ("input-for-an-answer", "nobody can answer input()"),
         ("cut-short", "not a 0"),
+        ("error", "No answer was found for <code>total</code>. If you gave one, see the lines"),
+        ("signed-afterwards", "Likely cause: numbers of an empty identifier"),
     ],
 )
 def test_feedback_says_what_happened(marked, name, words):
@@ -216,11 +232,11 @@ def test_feedback_says_what_happened(marked, name, words):
 
 def test_the_report_counts_mistakes_by_name(marked):
     report = page(marked, "report.html")
-    assert "<tr><td>doubled</td><td>Halve</td><td>2</td></tr>" in report
+    assert "<tr><td>doubled</td><td>Halve</td><td>2</td><td>Divide by 2.</td></tr>" in report
     lost = [points & 24 for points, _ in CLASS.values()]
     mean = 24 - sum(lost) / len(lost)
     counts = f"<td>{lost.count(0)}</td><td>{lost.count(8)}</td><td>1</td><td>1</td>"
-    assert f"<td>Write</td><td>{mean:.2f} of 24</td>{counts}" in report
+    assert f"{mean:.2f} of 24</span></td>{counts}" in report
 
 
 def test_text_stays_text(marked):

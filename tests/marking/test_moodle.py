@@ -85,6 +85,7 @@ def test_another_sheet_or_two_scores_are_left_to_the_marker(tmp_path):
     grades, notes = filled(tmp_path, ENGLISH.encode(), *marks)
     assert grades == ["100.00", "", "", ""]
     assert notes.count("is left to you") == 2
+    assert "with 2 for quiz, and 8 for quiz. Most have one score for quiz." in notes
 
 
 def test_an_assignment_of_two_sheets_marked_anonymously(tmp_path):

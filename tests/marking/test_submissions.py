@@ -64,6 +64,18 @@ def test_a_zipped_folder_and_a_students_own_zip(tmp_path):
     assert found_in_zip(tmp_path, zipped(files)) == [("a", None, SHEET), ("b", None, SHEET)]
 
 
+def test_the_folder_that_unzipping_adds_is_not_a_student(tmp_path):
+    write_class(tmp_path / "two", {"class/a/s.ipynb": SHEET, "class/b/s.ipynb": SHEET})
+    assert found_in(tmp_path / "two") == [("a", None, SHEET), ("b", None, SHEET)]
+    write_class(tmp_path / "one", {"a/1.ipynb": SHEET, "a/old/2.ipynb": SHEET})
+    assert found_in(tmp_path / "one") == [("a", None, SHEET)] * 2
+
+
+def test_one_notebook_out_of_moodles_folders(tmp_path):
+    name = "Li_12_assignsubmission_file/sheet.ipynb"
+    assert found_in(write_class(tmp_path, {name: SHEET}) / name) == [("Li", "12", SHEET)]
+
+
 def test_entries_cannot_leave_their_folder(tmp_path):
     names = ["../a.ipynb", f"{tmp_path}/b.ipynb", "c\\..\\..\\c.ipynb"]
     found = found_in_zip(tmp_path / "in", zipped(dict.fromkeys(names, SHEET)))

@@ -8,17 +8,18 @@ from typing import Literal, TypeAlias
 Status: TypeAlias = Literal["right", "wrong", "blank"]
 
 HEADLINES = {"right": "✓ Right.", "wrong": "✗ Not yet.", "blank": "○ Not answered."}
-_COLOURS = {"right": "#009e73", "wrong": "#d55e00", "blank": "#999999", "note": "#0072b2"}
+COLOURS = {"right": "#009e73", "wrong": "#d55e00", "blank": "#999999", "note": "#0072b2"}
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """On one part of a question; `mistake` names what went wrong, where it is recognised."""
+    """On one part of a question; a `mistake` that is recognised has a name, and `advice`."""
 
     part: str
     status: Status
     message: str = ""
     mistake: str | None = None
+    advice: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,11 +34,14 @@ class Note:
         return "\n".join([self.headline, *self.lines])
 
     def _repr_html_(self) -> str:
-        lines = "".join(f'<div style="margin-top:0.3em">{_html(line)}</div>' for line in self.lines)
-        colour = _COLOURS[self.kind]
+        lines = "".join(
+            f'<div style="margin-top:0.3em">{as_html(line)}</div>' for line in self.lines
+        )
+        colour = COLOURS[self.kind]
         return (
             f'<div class="tex2jax_ignore mathjax_ignore" style="border-left:5px solid {colour};'
-            f'background:{colour}18;padding:0.5em 0.9em"><b>{_html(self.headline)}</b>{lines}</div>'
+            f'background:{colour}18;padding:0.5em 0.9em">'
+            f"<b>{as_html(self.headline)}</b>{lines}</div>"
         )
 
 
@@ -78,5 +82,5 @@ class Result:
         return self.note()._repr_html_()
 
 
-def _html(line: str) -> str:
+def as_html(line: str) -> str:
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(line))

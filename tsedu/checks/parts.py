@@ -51,7 +51,7 @@ class Part:
             return Verdict(self.name, "right")
         for mistake in self.mistakes:
             if self._same(outcome, self.outcome_of(mistake.wrong, probe, given)):
-                return _named(fault, mistake.name, mistake.message)
+                return named(fault, mistake.name, mistake.message)
         return fault
 
     def outcome_of(self, method: Callable[..., Any], probe: Json, given: Any) -> Json:
@@ -77,7 +77,7 @@ class Part:
 
     def _wrong(self, sentence: str, mistake: str | None = None, advice: str = "") -> Verdict:
         verdict = Verdict(self.name, "wrong", sentence)
-        return _named(verdict, mistake, advice) if mistake else verdict
+        return named(verdict, mistake, advice) if mistake else verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,7 +169,8 @@ class Function(Part):
         for i, (packed, want) in enumerate(zip(probe["calls"], right["results"], strict=True)):
             call = f"`{self.name}({', '.join(shown(item, 12) for item in unpack(packed))})`"
             if i == len(outcome["results"]):
-                return Verdict(self.name, "wrong", _crash(call, outcome["error"]), "exception")
+                crash = _crash(call, outcome["error"])
+                return Verdict(self.name, "wrong", crash, "exception", "A call ends in an error.")
             if fault := self._compare(outcome["results"][i], want, f"The result of {call}"):
                 return fault
         return None
@@ -195,10 +196,10 @@ class Function(Part):
         return None
 
 
-def _named(fault: Verdict, mistake: str, advice: str) -> Verdict:
+def named(fault: Verdict, mistake: str, advice: str) -> Verdict:
     """`fault`, with this diagnosis in place of any that it had."""
     message = f"{_unnamed(fault)} Likely cause: {mistake}. {advice}"
-    return Verdict(fault.part, "wrong", message, mistake)
+    return Verdict(fault.part, "wrong", message, mistake, advice)
 
 
 def _unnamed(fault: Verdict) -> str:

@@ -2,8 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 
+from tsedu.checks.feedback import Result, Verdict
 from tsedu.checks.handout import numbers_in
+from tsedu.checks.parts import Choice, Function, named
+from tsedu.checks.question import Question, canonical
 from tsedu.classroom.marking.answers import JUDGING, Answer
 from tsedu.classroom.marking.execution import Execution, Ran
 from tsedu.classroom.marking.marks import Mark
@@ -31,25 +36,68 @@ def mark_notebook(notebook: Notebook, paper: Paper, seed: str, host: Host, mark:
     execution = Execution(host, opening)
     if paper.opening_cell:
         execution.run(paper.opening_cell)
-    attempt = _Attempt(notebook, answers, execution)
+    attempt = _Attempt(notebook, paper, answers, execution)
     attempt.run()
+    unsigned = []
     for question in paper.questions:
         verdicts = [answer.verdict() for answer in answers[question.id]]
-        mark.results.append(question.result([verdict for verdict, _ in verdicts]))
+        result = question.result([verdict for verdict, _ in verdicts])
+        if canonical(mark.identifier) and _is_unsigned_work(question, answers[question.id], result):
+            result = replace(result, verdicts=tuple(map(_blame_identifier, result.verdicts)))
+            unsigned.append(question.id)
+        mark.results.append(result)
         mark.titles[question.id] = question.title
         mark.flags += [f"an earlier value of {v.part} counted" for v, early in verdicts if early]
     mark.problems = attempt.problems()[:MOST_PROBLEMS]
     if execution.losses and any(result.status != "right" for result in mark.results):
         # On a busy machine, a limit may be all that is wrong.
         mark.flags.append(f"some code did not finish: {execution.losses[0]}")
+    if unsigned:
+        mark.flags.append(f"right only for an empty identifier: {', '.join(unsigned)}")
+    if typed is None and not mark.identifier:
+        mark.flags.append(f"IDENTIFIER = {notebook.identifier_code()} gives no value")
+    mark.flags += _oddities(notebook, paper)
+
+
+def _oddities(notebook: Notebook, paper: Paper) -> Iterator[str]:
     if paper.numbers and numbers_in(notebook.code) not in (None, paper.numbers):
-        mark.flags.append("the hand-out's numbers are not those that the questions draw now")
+        yield "the hand-out's numbers are not those that the questions draw now"
+    if others := [name for name in notebook.opened if name != paper.name]:
+        yield f"it also opens {', '.join(others[:3])}, which has no score"
+    if "### BEGIN SOLUTION" in notebook.code:
+        yield "has cells of the solutions"
+
+
+def _is_unsigned_work(question: Question, answers: list[Answer], result: Result) -> bool:
+    """Whether the numbers were worked out before the identifier was typed, or are the solutions'.
+
+    A choice would fit by chance, and a function does not depend on the identifier.
+    """
+    pairs = zip(answers, result.verdicts, strict=True)
+    own = [pair for pair in pairs if not isinstance(pair[0].part, Choice | Function)]
+    if not any(verdict.status == "wrong" for _, verdict in own):
+        return False
+    with JUDGING:
+        given = question.given("")
+    return all(answer.fits(given) for answer, _ in own)
+
+
+def _blame_identifier(verdict: Verdict) -> Verdict:
+    if verdict.status != "wrong":
+        return verdict
+    advice = "The identifier draws the numbers: type it first, run all cells, then answer."
+    return named(verdict, "numbers of an empty identifier", advice)
 
 
 class _Attempt:
     def __init__(
-        self, notebook: Notebook, answers: dict[str, list[Answer]], execution: Execution
+        self,
+        notebook: Notebook,
+        paper: Paper,
+        answers: dict[str, list[Answer]],
+        execution: Execution,
     ) -> None:
+        self._blank_cells = {code.strip() for code in paper.blank_cells}
         self._cells, self._by_question, self._execution = notebook.cells, answers, execution
         self._answers = {each.part.name: each for parts in answers.values() for each in parts}
         self._ran: dict[int, Ran] = {}
@@ -92,10 +140,13 @@ class _Attempt:
             if self._set_by.get(name, 0) > number
             and (name not in self._answers or self._answers[name].filled)
         }
+        # The cells below need the sheet, whatever this one did with its name.
+        kept |= ran.changed & {"sheet"}
         self._execution.undo(kept)
         spoilt = set()
         for name in sorted((ran.changed - kept) & self._answers.keys()):
             answer = self._answers[name]
+            answer.touched |= self._cells[number].strip() not in self._blank_cells
             outcome = self._execution.collect(answer.probe)
             blank = answer.is_blank(outcome)
             if answer.filled and (ran.stub or blank or answer.is_relapse(outcome)):

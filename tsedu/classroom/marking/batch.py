@@ -63,8 +63,8 @@ class Batch:
         try:
             notebook = parse(submission.read())
             mark.identifier = notebook.identifier() or ""
-            mark.sheet = notebook.sheet(self.papers.names, lambda n: self.papers[n].questions)
-            paper = self.papers[mark.sheet]
+            paper = self.papers.recognise(notebook)
+            mark.sheet = paper.name
             mark.max_score = sum(question.points for question in paper.questions)
             # The inputs change with the code, so those that feedback quotes serve no second try.
             seed = _digest(self.folder.seed, list(notebook.cells.values()))

@@ -60,7 +60,7 @@ def grade(
         *(f"What was there before is kept as {path}." for path in folder.set_aside),
     ]:
         say("  " + tables.printable(line))
-    if flagged := sum(bool(mark.flags) for mark in marks):
+    if flagged := sum(mark.needs_a_look for mark in marks):
         say(f"{counted(flagged, 'submission')} to look at: see the column status.")
     if gradebook:
         say(f"Upload {out / 'moodle-worksheet.csv'} to Moodle, and moodle-feedback.zip beside it.")

@@ -33,6 +33,10 @@ class Mark:
         return None if self.reason else round(sum(result.points for result in self.results), 2)
 
     @property
+    def needs_a_look(self) -> bool:
+        return bool(self.reason or self.flags)
+
+    @property
     def status(self) -> str:
         first = f"could not be marked: {self.reason}" if self.reason else "marked"
         return "; ".join([first, *self.flags])

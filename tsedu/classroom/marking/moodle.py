@@ -81,9 +81,10 @@ class Worksheet:
         usual = max(sets, key=sets.__getitem__, default=())
         for number, handed in scores.items():
             if tuple(sheet for sheet in sheets[number] if sheet in usual) != usual:
+                found = ", and ".join(f"{score:g} for {name}" for name, score, _ in sorted(handed))
                 notes.append(
-                    f"{students[number]} is left to you in the worksheet: there are scores for "
-                    f"{', '.join(sheets[number])}, where most have one for {', '.join(usual)}."
+                    f"{students[number]} is left to you in the worksheet, with {found}. "
+                    f"Most have one score for {' and '.join(usual)}."
                 )
                 continue
             counting = [(score, total) for sheet, score, total in handed if sheet in usual]

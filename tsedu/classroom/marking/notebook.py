@@ -21,6 +21,10 @@ _MENTION = re.compile(r"""\.(?:check|given|hint)\( ?["']([^"'\n]{1,99})["']""")
 _DEFINITION = re.compile(r"^(?:def )?(\w{1,99}) *[=(]", re.MULTILINE)
 
 
+class NoSheet(Unmarkable):
+    """The notebook neither names a sheet nor looks like one."""
+
+
 @dataclass(frozen=True)
 class Notebook:
     cells: dict[int, str]  # the code cells, by their place among all cells
@@ -30,23 +34,29 @@ class Notebook:
     def code(self) -> str:
         return "\n".join(self.cells.values())
 
+    @property
+    def opened(self) -> list[str]:
+        """The sheets that it calls `open_sheet` on."""
+        return list(dict.fromkeys(match[1] for match in _OPENING.finditer(self.code)))
+
     def sheet(self, names: Sequence[str], questions: Callable[[str], Sequence[Question]]) -> str:
         """Which of `names` this is: by `open_sheet`, the metadata, or the names in its code."""
-        claimed = [match[1] for match in _OPENING.finditer(self.code)]
-        claimed += [self.labelled] if self.labelled else []
-        if known := [name for name in claimed if name in names]:
+        claimed = self.opened + ([self.labelled] if self.labelled else [])
+        known = [name for name in self.opened if name in names]
+        known = known or [name for name in claimed if name in names]
+        if len(known) == 1:
             return known[0]
-        if claimed:
+        if claimed and not known:
             raise Unmarkable(f"the sheet {claimed[0]!r} is unknown; give its file with --questions")
         mentioned, defined = set(_MENTION.findall(self.code)), set(_DEFINITION.findall(self.code))
         likeness = {}
-        for name in names:
+        for name in known or names:
             ids = {question.id for question in questions(name)}
             answers = {part.name for question in questions(name) for part in question.parts}
             likeness[name] = len(ids & mentioned) / len(ids) + len(answers & defined) / len(answers)
         best, second, *_ = [*sorted(likeness.values(), reverse=True), 0, 0]
-        if best < 1 / 3 or best < 2 * second:
-            raise Unmarkable("this notebook is not one of the sheets")
+        if not known and (best < 1 / 3 or best < 2 * second):
+            raise NoSheet("this notebook is not one of the sheets")
         return max(likeness, key=likeness.__getitem__)
 
     def identifier(self) -> str | None:
@@ -59,8 +69,15 @@ class Notebook:
         in_force = [each for each in filled if opening and each[0] < opening.end()]
         return (in_force or filled)[-1][1] if filled else ""
 
+    def identifier_code(self) -> str:
+        """What stands after `IDENTIFIER =`, where that is no plain value."""
+        codes = [code for code in _IDENTIFIER.findall(self.code) if _literal(code) is None]
+        return "".join(codes[-1:]).partition("#")[0].strip()[:60]
+
 
 def parse(content: bytes) -> Notebook:
+    if not content.strip():
+        raise Unmarkable("the file is empty")
     try:
         try:
             notebook = json.loads(content, strict=False)

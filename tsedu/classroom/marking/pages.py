@@ -8,19 +8,29 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from tsedu._inputs import counted
-from tsedu.checks.feedback import HEADLINES, Note, Result
+from tsedu.checks.feedback import COLOURS, HEADLINES, Note, Result, as_html
 from tsedu.classroom.marking.marks import Mark
 
 MISTAKES_SHOWN = 15
 
 _STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 54em; margin: 2em auto; padding: 0 1em;
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 62em; margin: 2em auto; padding: 0 1em;
        overflow-wrap: anywhere }
 table { border-collapse: collapse; overflow-wrap: break-word }
 th, td { text-align: left; vertical-align: top; padding: .25em 1.2em .25em 0;
          border-bottom: 1px solid #ccc }
 body > div { margin: .8em 0 }
+h2 { margin: 1.4em 0 .4em }
+td:has(a) { min-width: 9em }
+.bar { display: flex; width: 9em; height: .9em; margin-top: .3em }
+.whole { white-space: nowrap }
 """
+_KINDS = {
+    "right": ("Right", COLOURS["right"]),
+    "partly": ("Partly right", "#e69f00"),
+    "wrong": ("Wrong", COLOURS["wrong"]),
+    "blank": ("Not answered", COLOURS["blank"]),
+}
 
 
 class _Html(str):
@@ -50,7 +60,7 @@ def feedback_page(mark: Mark) -> bytes:
     body = [
         _tag("p", f"Sheet {mark.sheet}, {identifier}."),
         _tag("h2", f"Score: {mark.score:g} of {mark.max_score:g} points"),
-        *(_result_note(result, mark.titles[result.question]) for result in mark.results),
+        *(_result_note(result, mark) for result in mark.results),
     ]
     if mark.problems:
         body += [Note("Lines that failed when the sheet ran", tuple(mark.problems))._repr_html_()]
@@ -59,20 +69,23 @@ def feedback_page(mark: Mark) -> bytes:
 
 def class_report(marks: list[Mark], pages: list[str]) -> bytes:
     scored = [mark for mark in marks if not mark.reason]
-    body: list[str] = [_tag("p", f"{len(scored)} of {counted(len(marks), 'submission')} marked.")]
+    summary = f"{len(scored)} of {counted(len(marks), 'submission')} marked."
+    if flagged := sum(mark.needs_a_look for mark in marks):
+        summary += f' <a href="#students">{flagged} to look at</a>.'
+    body = [_tag("p", _Html(summary))]
     for sheet in sorted({mark.sheet for mark in scored}):
         body += _sheet_report([mark for mark in scored if mark.sheet == sheet])
-    students = sorted(zip(marks, pages, strict=True), key=lambda pair: pair[0].status == "marked")
+    students = sorted(zip(marks, pages, strict=True), key=lambda pair: not pair[0].needs_a_look)
     rows = [
         (
             _Html(f'<a href="{escape(page)}">{escape(mark.student)}</a>'),
             mark.sheet,
-            "" if mark.reason else f"{mark.score:g}",
+            "" if mark.reason else _whole(f"{mark.score:g} of {mark.max_score:g}"),
             mark.status,
         )
         for mark, page in students
     ]
-    body += [_tag("h2", "Students, those to look at first")]
+    body += ['<h2 id="students">Students, those to look at first</h2>']
     return _page("Class report", [*body, _table(["Student", "Sheet", "Score", "Status"], rows)])
 
 
@@ -80,17 +93,14 @@ def _sheet_report(marks: list[Mark]) -> list[str]:
     scores, titles = [mark.score or 0 for mark in marks], marks[0].titles
     rows = []
     for results in zip(*(mark.results for mark in marks), strict=True):
-        kinds = Counter("partly" if r.status == "wrong" and r.points else r.status for r in results)
+        kinds = Counter(map(_kind, results))
         mean = f"{statistics.mean(r.points for r in results):.2f} of {results[0].max_points:g}"
-        counts = [kinds[kind] for kind in ("right", "partly", "wrong", "blank")]
-        rows.append([titles[results[0].question], mean, *counts])
-    mistakes = Counter(
-        (mistake, titles[result.question])
-        for mark in marks
-        for result in mark.results
-        for mistake in sorted({verdict.mistake for verdict in result.verdicts if verdict.mistake})
-    )
-    common = [(*mistake, count) for mistake, count in mistakes.most_common(MISTAKES_SHOWN)]
+        counts = [kinds[kind] for kind in _KINDS]
+        rows.append([titles[results[0].question], _whole(mean), *counts, _bar(kinds)])
+    legend = [
+        _Html(f'<span style="color:{colour}">■</span>&nbsp;{label}')
+        for label, colour in _KINDS.values()
+    ]
     return [
         _tag("h2", f"Sheet {marks[0].sheet}"),
         _tag(
@@ -99,17 +109,49 @@ def _sheet_report(marks: list[Mark]) -> list[str]:
             f"{marks[0].max_score:g}, median {statistics.median(scores):g}, "
             f"from {min(scores):g} to {max(scores):g}.",
         ),
-        _table(["Question", "Mean", "Right", "Partly right", "Wrong", "Not answered"], rows),
-        _tag("h3", "Commonest mistakes"),
-        _table(["Mistake", "Question", "Students"], common)
-        if common
-        else _tag("p", "No known mistake was recognised."),
+        _table(["Question", "Mean", *legend, ""], rows),
+        *_commonest_mistakes(marks),
     ]
 
 
-def _result_note(result: Result, title: str) -> str:
-    sign = HEADLINES[result.status][0]
-    lines = ("Not answered.",) if result.status == "blank" else result.note().lines
+def _commonest_mistakes(marks: list[Mark]) -> list[str]:
+    students: Counter[tuple[str, str]] = Counter()
+    advice: dict[tuple[str, str], str] = {}
+    for result in (result for mark in marks for result in mark.results):
+        made = {(v.mistake, result.question): v.advice for v in result.verdicts if v.mistake}
+        students.update(made.keys())
+        advice = made | advice
+    rows = [
+        (name, marks[0].titles[question], count, _Html(as_html(advice[name, question])))
+        for (name, question), count in students.most_common(MISTAKES_SHOWN)
+    ]
+    header = ["Mistake", "Question", "Students", "Explanation"]
+    return [_tag("h3", "Commonest mistakes"), _table(header, rows)] if rows else []
+
+
+def _kind(result: Result) -> str:
+    return "partly" if result.status == "wrong" and result.points else result.status
+
+
+def _bar(kinds: Counter[str]) -> _Html:
+    parts = (
+        f'<span style="flex:{kinds[kind]};background:{colour}"></span>'
+        for kind, (_, colour) in _KINDS.items()
+    )
+    return _Html(f'<div class="bar">{"".join(parts)}</div>')
+
+
+def _whole(text: str) -> _Html:
+    return _Html(f'<span class="whole">{escape(text)}</span>')
+
+
+def _result_note(result: Result, mark: Mark) -> str:
+    sign = "◐" if _kind(result) == "partly" else HEADLINES[result.status][0]
+    title, lines = mark.titles[result.question], result.note().lines
+    if result.status == "blank":
+        names = ", ".join(f"`{verdict.part}`" for verdict in result.verdicts)
+        cause = " If you gave one, see the lines that failed, below." * bool(mark.problems)
+        lines = (f"No answer was found for {names}.{cause}",)
     headline = f"{sign} {title}: {result.points:g} of {result.max_points:g}"
     return Note(headline, lines, result.status)._repr_html_()
 
@@ -118,7 +160,7 @@ def _tag(name: str, content: object) -> str:
     return f"<{name}>{content if isinstance(content, _Html) else escape(str(content))}</{name}>"
 
 
-def _table(header: list[str], rows: Iterable[Sequence[object]]) -> str:
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = ["".join(_tag("th", cell) for cell in header)]
     lines += ["".join(_tag("td", cell) for cell in row) for row in rows]
     return "<table>\n" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"

@@ -15,7 +15,8 @@ from tsedu.checks.question import Question
 from tsedu.checks.sheets import questions_of, sheet_names
 from tsedu.classroom.files import course_folder
 from tsedu.classroom.marking.answers import JUDGING
-from tsedu.classroom.marking.notebook import parse
+from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.notebook import NoSheet, Notebook, parse
 from tsedu.classroom.marking.sandbox import PACKAGE
 
 
@@ -27,7 +28,12 @@ class Paper:
     questions: Sequence[Question]
     version: str
     numbers: str | None = None  # of a teacher's own sheet: the digest that its hand-out carries
-    opening_cell: str = ""  # of a sheet of the course: what it imports, should a student delete it
+    blank_cells: Sequence[str] = ()  # of a sheet of the course: its code, as it is handed out
+
+    @property
+    def opening_cell(self) -> str:
+        """What the sheet imports, should a student delete it."""
+        return next((code for code in self.blank_cells if "open_sheet(" in code), "")
 
     def opening(self, identifier: str) -> Json:
         """What a kernel needs to open the sheet: of a teacher's, one student's numbers only."""
@@ -52,12 +58,25 @@ class Papers:
                 self._papers[name] = _course_paper(name, self._software)
             return self._papers[name]
 
+    def recognise(self, notebook: Notebook) -> Paper:
+        try:
+            return self[notebook.sheet(self.names, lambda name: self[name].questions)]
+        except NoSheet:
+            for name in sheet_names():
+                lesson = set(_course_cells("notebooks", name))
+                if len(lesson & set(notebook.cells.values())) > len(lesson) / 2:
+                    raise Unmarkable(f"this is the lesson {name}, not its exercise sheet") from None
+            raise
+
 
 def _course_paper(name: str, software: str) -> Paper:
-    blank = course_folder() / "exercises" / f"{name}.ipynb"
-    cells = parse(blank.read_bytes()).cells.values() if blank.is_file() else []
-    opening = next((code for code in cells if "open_sheet(" in code), "")
-    return Paper(name, questions_of(name), software + opening, opening_cell=opening)
+    cells = _course_cells("exercises", name)
+    return Paper(name, questions_of(name), software + "".join(cells), blank_cells=cells)
+
+
+def _course_cells(folder: str, name: str) -> list[str]:
+    file = course_folder() / folder / f"{name}.ipynb"
+    return list(parse(file.read_bytes()).cells.values()) if file.is_file() else []
 
 
 def _own_paper(path: Path, software: str) -> Paper:

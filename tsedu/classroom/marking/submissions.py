@@ -56,7 +56,10 @@ class _File:
 def handed_in(source: Path, out: Path) -> Iterator[tuple[list[Submission], list[str]]]:
     """The submissions in a notebook, a folder or a zip; and the files that are nobody's."""
     if source.is_dir():
-        yield _by_student(list(_in_folder(source, out.resolve())))
+        files = list(_in_folder(source, out.resolve()))
+        # Unzipping often adds a folder. Notebooks that lie directly in it may be one student's.
+        inner = {file.parts[1] for file in files if len(file.parts) > 2 and file.is_notebook()}
+        yield _by_student(_unwrapped(files) if len(inner) > 1 else files)
     elif not source.is_file():
         raise ValueError(f"there is nothing at {source}; name a notebook, a folder or a zip")
     elif source.suffix.lower() == ".zip" or zipfile.is_zipfile(source):
@@ -69,7 +72,8 @@ def handed_in(source: Path, out: Path) -> Iterator[tuple[list[Submission], list[
             yield _by_student(_unwrapped(files))
     else:
         file = _File((source.name,), lambda: source.open("rb"))
-        student, participant = _owner(file.parts)
+        folder = source.absolute().parent.name
+        student, participant = _owner((folder,) if _MOODLE.match(folder) else file.parts)
         yield [Submission(student, _text(source.name), file.read, participant)], []
 
 
