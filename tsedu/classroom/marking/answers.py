@@ -50,7 +50,8 @@ class Answer:
 
     def is_relapse(self, outcome: Json) -> bool:
         """Whether a right function gives way to a known mistake, as in a copy of code to mend."""
-        return self.settled and self._is_known(self._verdict_on(outcome))
+        known = [mistake.name for mistake in self.part.mistakes]
+        return self.settled and self._verdict_on(outcome).mistake in known
 
     def record(self, outcome: Json, checked: bool) -> None:
         if not self._versions or _text(outcome) != _text(self._versions[-1].outcome):
@@ -73,19 +74,15 @@ class Answer:
         for version in [last, *earlier]:
             if (verdict := self._judge(version)).status == "right":
                 return verdict, version is not last and not isinstance(self.part, Function)
-        verdict = self._judge((checked or [last])[0])
-        if isinstance(self.part, Function) and not self.touched and self._is_known(verdict):
+        if isinstance(self.part, Function) and not self.touched:
             # Code to mend, left as it was handed out, is no mistake of the student's.
             return Verdict(self.part.name, "blank"), False
-        return verdict, False
+        return self._judge((checked or [last])[0]), False
 
     def fits(self, given: Given) -> bool:
         """Whether the last value would be right for other numbers."""
         other = Answer(self.part, self.probe, given)
         return self.filled and other._verdict_on(self._versions[-1].outcome).status == "right"
-
-    def _is_known(self, verdict: Verdict) -> bool:
-        return verdict.mistake in [mistake.name for mistake in self.part.mistakes]
 
     def _judge(self, version: _Version) -> Verdict:
         if version.verdict is None:
