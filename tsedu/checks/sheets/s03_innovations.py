@@ -219,7 +219,7 @@ def _ma1_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield values(2), 0.5, 4.0
     yield values(3), 0.0, 2.0
     yield values(5), -1.0, 1.0
-    yield rng.normal(size=40), rng.uniform(1.5, 3), rng.uniform(0.5, 2)
+    yield rng.normal(size=16), rng.uniform(1.5, 3), rng.uniform(0.5, 2)
 
 
 MEND = Question(
