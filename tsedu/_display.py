@@ -23,6 +23,17 @@ def number(value: float, digits: int = 5) -> str:
     return f"{value:.0f}" if 10**digits <= abs(value) < 1e12 else f"{value + 0.0:.{digits}g}"
 
 
+def p_value(value: float) -> str:
+    """A p-value to three decimals; a tiny one must not read as 0.
+
+    >>> p_value(0.05), p_value(1e-9)
+    ('0.050', '< 0.001')
+    """
+    if np.isnan(value):
+        return ""
+    return "< 0.001" if value < 0.001 else f"{value:.3f}"
+
+
 class Shown:
     """A result that shows as the sentences and tables of its `_summary`.
 

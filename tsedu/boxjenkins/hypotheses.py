@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtr
 
-from tsedu._display import Shown, Summary
+from tsedu._display import Shown, Summary, p_value
 from tsedu._inputs import Array, as_count, as_series, require_variation
 from tsedu.correlation import acf
 
@@ -34,8 +34,7 @@ class HypothesisTest(Shown):
         return f"{self.null} is not rejected"
 
     def _summary(self) -> Summary:
-        pvalue = "< 0.001" if self.pvalue < 0.001 else f"{self.pvalue:.3f}"
-        evidence = f"{self.name}: statistic {self.statistic:.2f}, p-value {pvalue}."
+        evidence = f"{self.name}: statistic {self.statistic:.2f}, p-value {p_value(self.pvalue)}."
         return [f"{evidence} At the 5 % level, {self.verdict}."]
 
 

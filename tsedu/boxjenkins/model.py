@@ -11,7 +11,7 @@ from scipy.special import stdtr
 from tsedu import banded
 from tsedu._arrays import MAX_ENTRIES
 from tsedu._dates import dated, future_index, index_of
-from tsedu._display import Shown, Summary, number
+from tsedu._display import Shown, Summary, number, p_value
 from tsedu._inputs import Array, Values, as_count
 from tsedu.arma import ARMA
 from tsedu.boxjenkins.polynomials import Polynomials
@@ -219,7 +219,7 @@ class ARIMAFit(Shown):
 
     def _summary(self) -> Summary:
         table = self.coefficients
-        table = table.assign(t=table["t"].round(2), pvalue=table["pvalue"].round(3))
+        table = table.assign(t=table["t"].round(2), pvalue=table["pvalue"].map(p_value))
         for column, digits in [("estimate", 3), ("std_error", 2)]:
             table[column] = [
                 number(value, digits + 2 * (abs(value) >= 10)) for value in table[column]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtrc, ndtri
 
-from tsedu._display import Shown, Summary, number
+from tsedu._display import Shown, Summary, number, p_value
 from tsedu._inputs import Array, Values, as_count
 from tsedu.accuracy import mae, mape, rmse
 from tsedu.boxjenkins.hypotheses import (
@@ -56,7 +56,7 @@ class Validation(Shown):
         return bool(self.table["passed"].all())
 
     def _summary(self) -> Summary:
-        table = self.table.round({"statistic": 2, "pvalue": 3})
+        table = self.table.round({"statistic": 2}).assign(pvalue=self.table["pvalue"].map(p_value))
         failed = ", ".join(table.index[~table["passed"]])
         errors = ", ".join(f"{name} {number(value, 3)}" for name, value in self.errors.items())
         return [
