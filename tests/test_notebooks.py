@@ -4,7 +4,7 @@ import re
 
 import nbformat
 
-from tests.course import BLANKS, LESSONS, MASTERS, each
+from tests.course import BLANKS, LESSONS, MASTERS, ROOT, each
 from tsedu import widgets
 from tsedu.classroom.files import WIDGET_VIEW, read_notebook
 
@@ -43,3 +43,15 @@ def test_every_widget_is_in_a_lesson_with_a_still_picture():
         and any("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
     }
     assert stills == set(widgets.__all__)
+
+
+def test_the_glossary_holds_each_french_name_that_a_lesson_gives_and_no_other():
+    given = []
+    for path in LESSONS:
+        cells = [cell for cell in read_notebook(path).cells if cell.cell_type == "markdown"]
+        prose = " ".join(word for cell in cells for word in cell.source.split())
+        names = re.findall(r"\((?:French: )?\*([^*]+)\*\)", prose)
+        given += [(name, path.name.partition("_")[0]) for name in names]
+    glossary = (ROOT / "docs" / "notation.md").read_text("utf-8").partition("## Glossary")[2]
+    assert sorted(re.findall(r"\| ([^|]+) \| (\d\d[ab]?) \|\n", glossary)) == sorted(given)
+    assert len(given) == len(dict(given)) > 0
