@@ -25,17 +25,27 @@ MEASURE = """() => {
 }"""
 
 
+def is_widget(cell):
+    return cell.cell_type == "code" and "widgets." in cell.source
+
+
 def starts(cells, sizes):
-    """The cells that open a slide: few, evenly filled slides, and a new one at each heading."""
+    """The cells that open a slide, for few and evenly filled slides."""
+
+    def opens_a_slide(i):
+        # The cell after a widget gives away what the room is asked to guess.
+        is_heading = cells[i].cell_type == "markdown" and cells[i].source.startswith("#")
+        return is_heading or is_widget(cells[i - 1])
 
     def cost(first, end):
         height, figures = map(sum, zip(*sizes[first:end], strict=True))
         if end - first > 1 and height - SHRINK * figures > ROOM:
             return float("inf")
-        if any(c.cell_type == "markdown" and c.source[0] == "#" for c in cells[first + 1 : end]):
+        if any(opens_a_slide(i) for i in range(first + 1, end)):
             return float("inf")
-        # What to see in a figure should stand beside it.
-        parted = first > 0 and sizes[first - 1][1] > 0 and not cells[first].source.startswith("#")
+        # What to see in a figure should stand beside it, and a widget beside what to try.
+        after_figure = first > 0 and sizes[first - 1][1] > 0 and not opens_a_slide(first)
+        parted = after_figure or is_widget(cells[first])
         return 1 + (1 - height / ROOM) ** 2 + 0.8 * parted
 
     best = [(0.0, [])]
