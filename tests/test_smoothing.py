@@ -164,3 +164,8 @@ def test_a_falling_multiplicative_trend_warns_where_it_reaches_zero():
 def test_bad_input_names_cause_and_remedy(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_search_reaches_the_bottom_of_a_flat_valley():
+    # R: optimize(function(a) HoltWinters(Nile, a, FALSE, FALSE)$SSE, c(0, 1), tol = 1e-10)
+    assert ts.fit_ses(NILE).alpha == pytest.approx(0.2465643, abs=1e-5)

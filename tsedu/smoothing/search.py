@@ -14,6 +14,7 @@ _UNIT_GRID = np.array([0, 0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.92, 1])
 # Below 0.8 the slope dies out at once, and above 0.98 damping cannot be told from none.
 _DAMPING_GRID = np.array([0.8, 0.92, 0.98])
 _MOST_CELLS = 2_000_000
+_NUDGE = 1e-8
 
 
 def least_squares(predict: Callable[..., list[Any]], x: Array, free: list[str]) -> dict[str, float]:
@@ -36,20 +37,35 @@ def least_squares(predict: Callable[..., list[Any]], x: Array, free: list[str]) 
         pieces = np.array_split(grid, 1 + grid.shape[1] * len(x) // _MOST_CELLS, axis=1)
         errors = np.concatenate([sse(piece) + np.zeros(piece.shape[1]) for piece in pieces])
         errors[~np.isfinite(errors)] = np.inf
-        best, scale = grid[:, errors.argmin()], errors.min()
+        best, scale = grid[:, errors.argmin()].tolist(), errors.min()
         if 0 < scale < np.inf:
-            descents = [
-                minimize(
-                    lambda point: np.fmin(sse(point.tolist()) / scale, 1e6),
-                    start,
-                    method="L-BFGS-B",
-                    bounds=[(axis[0], axis[-1]) for axis in axes],
-                    options={"ftol": 1e-10, "gtol": 1e-5},
-                )
-                for start in grid.T[_valleys(errors, [len(axis) for axis in axes])]
-            ]
-            best = min(descents, key=lambda descent: descent.fun).x
-    return dict(zip(free, best.tolist(), strict=True))
+            starts = grid.T[_valleys(errors, [len(axis) for axis in axes])]
+            _, best = min(_descend(lambda p: sse(p) / scale, start, axes) for start in starts)
+    return dict(zip(free, best, strict=True))
+
+
+def _descend(
+    error: Callable[[list[float]], float], start: Array, axes: list[Array]
+) -> tuple[float, list[float]]:
+    """The least `error` down the valley from `start`, and where it is."""
+    # Measured in steps of the grid, a valley is rounder, and the descent takes fewer turns.
+    steps = [np.interp(s, axis, np.gradient(axis)) for s, axis in zip(start, axes, strict=True)]
+    unit = 2 ** np.log2(steps).round()  # powers of 2 keep the bounds exact
+    nudges = np.vstack([np.zeros(len(start)), _NUDGE * np.eye(len(start))])
+
+    def value_and_gradient(point: Array) -> tuple[float, Array]:
+        here, *near = np.fmin([error(p) for p in (point * unit + nudges).tolist()], 1e6)
+        return here, (near - here) * unit / _NUDGE
+
+    found = minimize(
+        value_and_gradient,
+        start / unit,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=[axis[[0, -1]] / u for axis, u in zip(axes, unit, strict=True)],
+        options={"ftol": 1e-10, "gtol": 1e-5 * unit.min()},
+    )
+    return found.fun, (found.x * unit).tolist()
 
 
 def _valleys(errors: Array, shape: list[int]) -> list[int]:
