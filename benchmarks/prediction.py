@@ -24,7 +24,7 @@ def peak_megabytes(action):
 
 
 def compare(task, ours, theirs):
-    mine, peer = median_seconds(ours), median_seconds(theirs, repeats=5)
+    mine, peer = median_seconds(ours, theirs)
     print(f"{task}: {1e3 * mine:.1f} ms, statsmodels {1e3 * peer:.0f} ms ({peer / mine:.1f} times)")
 
 
@@ -45,7 +45,7 @@ def main():
         loglik, forecast = partial(MODEL.loglik, x), partial(MODEL.forecast, x, 20)
         peer = ARIMA(x, order=(3, 0, 2), trend="n")
         compare(f"loglik, n = {n:,}", loglik, partial(peer.loglike, [*MODEL.ar, *MODEL.ma, 1]))
-        print(f"forecast, n = {n:,}: {1e3 * median_seconds(forecast):.1f} ms")
+        print(f"forecast, n = {n:,}: {1e3 * median_seconds(forecast)[0]:.1f} ms")
         print(f"peak memory: {peak_megabytes(loglik):.2f} and {peak_megabytes(forecast):.2f} MB")
 
 

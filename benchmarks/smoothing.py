@@ -20,8 +20,7 @@ for seasonal in "multiplicative", "additive":
             airline, "add", seasonal=seasonal, initialization_method="heuristic"
         ).fit()
 
-    mine = median_seconds(ours)
+    mine, *peers = median_seconds(ours, default, three_parameters, repeats=45)
     print(f"{seasonal}: tsedu {1000 * mine:.1f} ms")
-    for name, peer in ("default", default), ("starting values not fitted", three_parameters):
-        theirs = median_seconds(peer)
+    for name, theirs in zip(["default", "starting values not fitted"], peers, strict=True):
         print(f"  statsmodels, {name}: {1000 * theirs:.1f} ms, {theirs / mine:.1f} times as long")

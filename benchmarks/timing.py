@@ -7,12 +7,15 @@ import time
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
-def median_seconds(action, repeats=15):
-    """The median time of `action()`, after one run to warm up."""
-    action()
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        action()
-        times.append(time.perf_counter() - started)
-    return statistics.median(times)
+def median_seconds(*actions, repeats=15):
+    """The median time of each action, after one run to warm up.
+
+    They take turns, so that a change in the machine's speed hits all alike.
+    """
+    times = [[] for _ in actions]
+    for _ in range(1 + repeats):
+        for action, record in zip(actions, times, strict=True):
+            started = time.perf_counter()
+            action()
+            record.append(time.perf_counter() - started)
+    return [statistics.median(record[1:]) for record in times]

@@ -13,25 +13,26 @@ from tests.browser import chromium, jupyterlab, open_notebook, run_all
 from tests.course import LESSONS
 from tsedu.classroom.files import read_notebook
 
-# Note when a key or the mouse last acted, and when the picture last finished loading.
+# Note when a key, the mouse or a menu last acted, and when the picture last finished loading.
 WATCH = """picture => {
-    for (const kind of ['keydown', 'mouseup'])
+    for (const kind of ['keydown', 'mouseup', 'change'])
         document.addEventListener(kind, () => { window.acted = performance.now(); }, true);
     picture.addEventListener('load', () => { window.shown = performance.now(); });
 }"""
 
 
 def delays(page, widget):
-    """Milliseconds from a key press on the first slider or menu to the picture."""
-    slider = widget.locator(".noUi-handle")
-    control = slider.first if slider.count() else widget.locator("select").first
-    keys = ["ArrowRight", "ArrowLeft"] if slider.count() else ["ArrowDown", "ArrowUp"]
-    if slider.count() and float(control.get_attribute("aria-valuenow")) == float(
-        control.get_attribute("aria-valuemax")
-    ):
+    """Milliseconds from a move of the first slider, or else the first menu, to the picture."""
+    handles, menu = widget.locator(".noUi-handle"), widget.locator("select").first
+    keys = ["ArrowRight", "ArrowLeft"]
+    if handles.count() and handles.first.evaluate("h => +h.ariaValueNow === +h.ariaValueMax"):
         keys.reverse()
-    for key in keys * 6:
-        control.press(key)
+    for move in range(12):
+        if handles.count():
+            handles.first.press(keys[move % 2])
+        else:
+            following = menu.evaluate("menu => (menu.selectedIndex + 1) % menu.length")
+            menu.select_option(index=following)
         page.wait_for_function("window.shown > window.acted", polling=200)
         yield page.evaluate("window.shown - window.acted")
 
