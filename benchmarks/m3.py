@@ -76,7 +76,7 @@ def report(name, rows, cases, futures):
             scores.append((mase, np.mean((lower <= future) & (future <= upper)), row[-1]))
     mase, coverage, seconds = np.mean(scores, axis=0)
     print(
-        f"{name:14} MASE {mase:.3f}, 95 % intervals cover {100 * coverage:.1f} %, "
+        f"{name:14} MASE {mase:.4f}, 95 % intervals cover {100 * coverage:.1f} %, "
         f"{seconds:.3f} s a series, {len(cases) - len(scores)} failures",
         flush=True,
     )

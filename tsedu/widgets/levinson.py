@@ -18,6 +18,7 @@ from tsedu.widgets.blackboard import (
     step_through,
     triangle_cells,
 )
+from tsedu.widgets.canvas import pin_labels
 from tsedu.widgets.controls import slider
 from tsedu.widgets.explorer import Explorer
 
@@ -81,8 +82,10 @@ def ar2_triangle() -> Explorer:
             plots.stems(model.acf(20)[1:], first=1, ax=top)
             plots.stems(pacf[1:], first=1, ax=bottom, color=GREEN)
         for ax, name, lag in (top, "ACF", ""), (bottom, "PACF", "lag"):
-            ax.set(xlim=(0.3, 20.7), ylim=(-1.1, 1.1), xticks=[1, 5, 10, 15, 20], yticks=[-1, 0, 1])
+            ax.set(xlim=(0.3, 20.7), ylim=(-1.1, 1.1), xticks=[1, 10, 20], yticks=[-1, 0, 1])
             ax.set(xlabel=lag, ylabel=name)
+        for ax in axes:
+            pin_labels(ax)
         if not inside:
             culprit = "φ₂₂ = φ₂" if abs(phi_2) > 1 - 1e-9 else "φ₁₁ = φ₁ / (1 − φ₂)"
             return f"Not inside the triangle: {culprit} would not be strictly between −1 and 1."

@@ -11,6 +11,7 @@ from tsedu import plots
 from tsedu._inputs import Array, Values
 from tsedu.plots.basic import times
 from tsedu.plots.style import BLUE, INK, RED
+from tsedu.widgets.canvas import pin_labels
 from tsedu.widgets.controls import menu, slider
 from tsedu.widgets.explorer import Explorer
 
@@ -86,8 +87,9 @@ def holt_winters_tuning() -> Explorer:
                 ax.text(0.02, 0.9 - 0.1 * row, label, color=color, transform=ax.transAxes)
         top.set(ylabel="thousands", ylim=(50, 700))
         left.set(ylabel="slope per month")
-        left.yaxis.set_label_coords(-0.17, 0.5)  # room for the ticks of a slope that runs wild
         right.set(ylabel="season")
+        for ax in axes:
+            pin_labels(ax, 46)  # room for the ticks of a slope that runs wild
         _few_ticks(axes)
         return (
             f"SSE to 1959: {model.sse:,.0f}, against {best(seasonal).sse:,.0f} at the optimum. "
