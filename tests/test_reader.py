@@ -19,6 +19,11 @@ NAN = np.nan
 VALUES = [1.5, 2.25, 4.5]
 
 
+def short_id(value):
+    # A workbook holds the time of its making, and both test processes must find the same names.
+    return "bytes" if isinstance(value, bytes) else str(value)[:20]
+
+
 def read(content, *arguments, **options):
     """The series, and its warnings as one text."""
     data = content.encode() if isinstance(content, str) else content
@@ -342,7 +347,7 @@ TWO_SHEETS = workbook(A=[["2020-01", 1], ["2020-02", 2]], B=[["2020-01", 3], ["2
         ("1,234\n7,345\n3,456", "decimal='.'", {"decimal": "."}, [1234, 7345, 3456]),
         (monthly([1, "shut", 3]), "missing=['shut']", {"missing": "shut"}, [1, NAN, 3]),
     ],
-    ids=lambda value: str(value)[:20],
+    ids=short_id,
 )
 def test_an_ambiguity_names_the_argument_that_settles_it(content, words, options, values):
     with pytest.raises(ValueError) as error:
@@ -402,7 +407,7 @@ def test_arguments_overrule_what_would_be_chosen():
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "xlsx"),
         (TWO_SHEETS[:500], "cannot be unpacked"),
     ],
-    ids=lambda value: str(value)[:20],
+    ids=short_id,
 )
 def test_faults_are_located(content, words):
     with pytest.raises(ValueError, match=words):
