@@ -68,7 +68,8 @@ class FileReader(ipywidgets.VBox):
         name, content = self._file
         self.series: pd.Series | None = None
         try:
-            with warnings.catch_warnings(action="ignore", category=UserWarning):  # the report repeats them
+            # The report says all that the reader warns of.
+            with warnings.catch_warnings(action="ignore", category=UserWarning):
                 x = ts.read_series(content, **self._options())
             first, last = date_labels(x.index[[0, -1]])
             lines = [f"{name}: {counted(len(x), 'value')}, {first} to {last}.", *x.attrs["notes"]]
