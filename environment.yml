@@ -20,8 +20,8 @@ dependencies:
   - pytest>=8.2
   - rich>=13.7
   - scipy>=1.13
-  - sphinx-revealjs>=3.2
   - typer>=0.16
   - pip
   - pip:
+      - sphinx-revealjs>=3.2  # not found on conda-forge
       - -e .

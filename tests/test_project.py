@@ -17,8 +17,10 @@ def test_environment_yml_has_the_dependencies_of_pyproject():
     *packages, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))[
         "dependencies"
     ]
-    assert packages == [f"python{project['requires-python']}", *project["dependencies"], "pip"]
-    assert from_pip == {"pip": ["-e ."]}
+    *pip_packages, itself = from_pip["pip"]
+    expected = [f"python{project['requires-python']}", *project["dependencies"], "pip"]
+    assert sorted(packages + pip_packages) == sorted(expected)
+    assert itself == "-e ."
 
 
 def test_importing_tsedu_loads_no_plotting_and_no_jupyter():
