@@ -17,10 +17,10 @@ def test_environment_yml_has_the_dependencies_of_pyproject():
     *packages, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))[
         "dependencies"
     ]
-    *pip_packages, itself = from_pip["pip"]
-    expected = [f"python{project['requires-python']}", *project["dependencies"], "pip"]
-    assert sorted(packages + pip_packages) == sorted(expected)
-    assert itself == "-e ."
+    pip_only = [name for name in project["dependencies"] if name.startswith("sphinx-revealjs")]
+    from_conda = [name for name in project["dependencies"] if name not in pip_only]
+    assert packages == [f"python{project['requires-python']}", *from_conda, "pip"]
+    assert from_pip == {"pip": [*pip_only, "-e ."]}
 
 
 def test_importing_tsedu_loads_no_plotting_and_no_jupyter():
