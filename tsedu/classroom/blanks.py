@@ -2,10 +2,8 @@
 
 import ast
 import copy
-import hashlib
-import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
 from pathlib import Path
 from urllib.parse import quote
@@ -29,12 +27,12 @@ from tsedu.classroom.regions import (
     require_pairs,
     unpaired,
 )
+from tsedu.classroom.stamps import cell_digest, edition_in, sheet_digest
 
 SHEET_FORMAT = 1
 PLACE_FOR_PROSE = "*Your answer here: double-click this cell to write it.*"
 
 _OPENING = re.compile(r"""open_sheet\(\s*["']([^"']+)["']""")
-_EDITION = re.compile(r"open_sheet\((?:[^()]|\([^()]*\)){0,300}?\bedition\s*=\s*(\d{1,4})")
 _OWN_FILE = re.compile(r"""(open_sheet\([^()]*?)\bquestions\s*=\s*["']([^"']+)["']""")
 CHECK = re.compile(r"""^sheet\.check\(\s*["']([^"']+)["']""", re.MULTILINE)
 
@@ -42,11 +40,6 @@ CHECK = re.compile(r"""^sheet\.check\(\s*["']([^"']+)["']""", re.MULTILINE)
 def sheet_name(notebook: NotebookNode) -> str | None:
     """The name that the notebook passes to `open_sheet`, if it is a sheet."""
     return match[1] if (match := _OPENING.search(_code(notebook))) else None
-
-
-def edition_in(code: str) -> int:
-    """That which the code passes to `open_sheet`."""
-    return int(match[1]) if (match := _EDITION.search(code)) else 1
 
 
 def questions_in(master: NotebookNode, folder: Path) -> Sequence[Question]:
@@ -158,14 +151,6 @@ def blank_sheet(master: NotebookNode, questions: Sequence[Question]) -> Notebook
     sheet.metadata.pop("widgets", None)
     sheet.metadata["tsedu"]["blank"] = sheet_digest(cell.source for cell in sheet.cells)
     return sheet
-
-
-def sheet_digest(sources: Iterable[str]) -> str:
-    return hashlib.sha256(json.dumps(list(sources)).encode()).hexdigest()
-
-
-def cell_digest(source: str) -> str:
-    return hashlib.sha256("".join(source.split()).encode("utf-8", "replace")).hexdigest()[:10]
 
 
 def is_blank(sheet: NotebookNode) -> bool:

@@ -1,12 +1,16 @@
 """Where the course is, and how its files are read and written."""
 
+from __future__ import annotations
+
 import os
 import uuid
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import nbformat
-from nbformat import NotebookNode
+# nbformat takes two seconds to import, and the marker does without it.
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -29,6 +33,8 @@ def notebooks_in(paths: Iterable[Path]) -> list[Path]:
 
 
 def read_notebook(path: Path) -> NotebookNode:
+    import nbformat
+
     try:
         return nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
     except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
@@ -38,6 +44,8 @@ def read_notebook(path: Path) -> NotebookNode:
 
 
 def write_notebook(notebook: NotebookNode, path: Path) -> None:
+    import nbformat
+
     write_whole(path, (nbformat.writes(notebook) + "\n").encode("utf-8"))
 
 

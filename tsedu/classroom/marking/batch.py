@@ -9,7 +9,6 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
 
 from tsedu._support.progress import progress
-from tsedu.classroom.blanks import sheet_digest
 from tsedu.classroom.marking import work
 from tsedu.classroom.marking.attempt import mark_notebook
 from tsedu.classroom.marking.folder import ResultsFolder
@@ -19,6 +18,7 @@ from tsedu.classroom.marking.papers import Papers
 from tsedu.classroom.marking.processes import Host, Limits
 from tsedu.classroom.marking.sandbox import Sandbox
 from tsedu.classroom.marking.submissions import Submission
+from tsedu.classroom.stamps import sheet_digest
 
 
 @dataclass

@@ -9,6 +9,7 @@ import ctypes
 import gc
 import os
 import shutil
+import signal
 import socket
 import sys
 import time
@@ -47,12 +48,13 @@ def _fork_runners(runner: Runner) -> None:
     pristine = _state(folders, sandboxed)
     gc.freeze()
     while _state(folders, sandboxed) == pristine:
+        child = 0
         try:
             control.sendall(b".")
             _, channels, _, _ = socket.recv_fds(control, 1, 1)
             if not channels:
                 break
-            if os.fork() == 0:
+            if (child := os.fork()) == 0:
                 try:
                     control.detach()
                     prctl(_SET_DUMPABLE, 1, 0, 0, 0)
@@ -65,7 +67,7 @@ def _fork_runners(runner: Runner) -> None:
         except OSError:
             break
         finally:
-            ended = _end_children()
+            ended = _end_children(child)
             _empty(folders)
         if not ended:
             break
@@ -74,7 +76,10 @@ def _fork_runners(runner: Runner) -> None:
     os._exit(0)
 
 
-def _end_children() -> bool:
+def _end_children(runner: int) -> bool:
+    if runner:  # usually the only one, which spares the search below
+        os.kill(runner, signal.SIGKILL)
+        os.waitpid(runner, 0)
     deadline = time.monotonic() + 5
     while time.monotonic() < deadline:
         try:

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tsedu.checks.question import Question, canonical
-from tsedu.classroom.blanks import edition_in
 from tsedu.classroom.marking.marks import Cell, Unmarkable
+from tsedu.classroom.stamps import edition_in
 
 MOST_CELLS = 2000
 LARGEST_PICTURE = 4_000_000

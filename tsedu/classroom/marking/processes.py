@@ -1,7 +1,6 @@
 """The marker's end of a runner: start it, ask it things within limits, and leave nothing of it."""
 
 import contextlib
-import json
 import os
 import shutil
 import signal
@@ -13,16 +12,16 @@ import threading
 import time
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import Any
 
 import psutil
 
 from tsedu.checks.parts import Json
+from tsedu.classroom.marking.channel import GLANCE, Channel, relay
 from tsedu.classroom.marking.sandbox import PACKAGE, SCRATCH, Sandbox, environment
 
 # Windows cannot fork, and macOS not safely: there, each runner is a new Python.
 FORKING = sys.platform == "linux"
-LARGEST_REPLY = 16_000_000
 MOST_PROCESSES = 64
 STARTUP_SECONDS = 300
 
@@ -65,48 +64,47 @@ class Host:
         if self._process is None:
             self._launch()
         assert self._process
+        ours, theirs = socket.socketpair()
+        self._channel = Channel(self._runner.enter_context(ours))
         if FORKING:
-            ours, theirs = socket.socketpair()
-            with ours, theirs:
+            with theirs:
                 socket.send_fds(self._control, [b"."], [theirs.fileno()])
-                self._requests: IO[bytes] = ours.makefile("wb")
-                self._replies: IO[bytes] = ours.makefile("rb")
         else:
-            self._requests, self._replies = self._process.stdin, self._process.stdout
-        self._runner.callback(_close, self._requests, self._replies)
+            relay(theirs, self._process.stdin, self._process.stdout)
         self._runner.callback(self._dismiss)
         request = opening | {"do": "open", "memory": self.limits.megabytes * 2**20}
         try:
             self.ask(request, STARTUP_SECONDS)
         except RunnerLost as lost:
             raise OSError(f"Python did not start for marking: {lost}") from None
-        self._look()
+        self._remember()
 
     def ask(self, request: Json, seconds: float | None = None) -> Json:
         """The runner's reply. If there is none, or it passes a limit, the runner is ended."""
-        heard: dict[str, Any] = {}
-        talk = threading.Thread(target=self._exchange, args=(request, heard), daemon=True)
         seconds = seconds or self.limits.seconds
         started = time.monotonic()
-        talk.start()
+        self._channel.post(request)
         while True:
-            talk.join(0.1)
-            reply, elapsed = heard.get("reply"), time.monotonic() - started
+            try:
+                reply, crashed = self._channel.reply(), False
+            except Exception:  # whatever is not a reply counts as a crash
+                reply, crashed = None, True
+            elapsed = time.monotonic() - started
             # Looking takes time too, and nothing that is this quick can have done much.
-            fault = self._excess() if elapsed >= 0.1 else None
+            fault = self._excess() if elapsed >= GLANCE else None
             if self.stop.is_set():
                 raise CancelledError
             if reply is not None and reply.get("out_of_memory"):
                 fault = self._too_much_memory()
             elif reply is not None and not fault:
                 return reply
-            elif not talk.is_alive() and "reply" not in heard:
+            elif crashed:
                 fault = fault or "Python crashed"
             elif elapsed > seconds:
                 fault = fault or f"it ran for over {seconds:g} s"
             if fault:
                 lost = RunnerLost(fault)
-                lost.statement, lost.line = heard.get("at", (None, 1))
+                lost.statement, lost.line = self._channel.at
                 self.end_runner()
                 raise lost
 
@@ -116,15 +114,6 @@ class Host:
     def close(self) -> None:
         self.end_runner()
         self._whole.close()
-
-    def _exchange(self, request: Json, heard: dict[str, Any]) -> None:
-        requests, replies = self._requests, self._replies
-        with contextlib.suppress(Exception):  # whatever is not a reply counts as a crash
-            requests.write(json.dumps(request).encode() + b"\n")
-            requests.flush()
-            while "at" in (reply := dict(json.loads(replies.readline(LARGEST_REPLY + 1)))):
-                heard["at"] = int(reply["at"]), int(reply["line"])
-            heard["reply"] = reply
 
     def _launch(self) -> None:
         scratch = tempfile.mkdtemp(prefix="tsedu-marking-")
@@ -169,7 +158,7 @@ class Host:
     def _dismiss(self) -> None:
         """Have the host end the runner and all that it started; failing that, end the host."""
         if FORKING:
-            self._look()
+            self._remember()
             with contextlib.suppress(OSError):
                 self._control.sendall(b".")
                 if self._is_ready(20):
@@ -191,6 +180,10 @@ class Host:
         self._process.wait()
         self._process = None
         self._family.clear()
+
+    def _remember(self) -> None:
+        if not self.sandbox.command:  # in the sandbox, nothing outlives the host
+            self._look()
 
     def _look(self) -> list[psutil.Process]:
         """The processes below the host now; they are remembered, in case it dies first."""
@@ -222,18 +215,6 @@ def _memory(process: Any, slow: bool) -> int:
         return _memory(process, False) if slow else 0
     except psutil.Error:
         return 0
-
-
-def _close(*streams: IO[bytes]) -> None:
-    def close() -> None:
-        for stream in streams:
-            with contextlib.suppress(OSError):
-                stream.close()
-
-    # Closing waits for a read in progress, which an escaped process could keep from ending.
-    closing = threading.Thread(target=close, daemon=True)
-    closing.start()
-    closing.join(1)
 
 
 def _remove(scratch: str) -> None:
