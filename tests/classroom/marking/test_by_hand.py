@@ -97,6 +97,7 @@ def test_a_mark_on_work_that_has_changed_is_kept_flagged_and_held_back(marking):
         ("why", "your mark", datetime.date(2026, 5, 4), "holds a date"),
         ("days", "automatic", 2, "held 0; put that back"),
         ("why", "automatic", 2, "must stay empty"),
+        ("why", "note", "ask him", "move your text to a new column"),
     ],
 )
 def test_a_typo_is_named_by_its_cell_and_costs_nothing(marking, question, column, value, words):
@@ -131,6 +132,54 @@ def test_entries_survive_whatever_happens_to_the_file(marking, monkeypatch):
     assert marking.scores() == ["10", "1", ""]
     marking.file.write_bytes(b"PK, cut short")
     assert "rename it" in marking.refusal()
+
+
+@pytest.mark.parametrize(
+    ("column", "first", "second", "other_copy", "kept", "retyped"),
+    [
+        ("your mark", None, 3, "no mark", "18.00", "12.00"),
+        ("your mark", 3, None, "3", "12.00", "18.00"),
+        ("your mark", 1, 2, "1", "16.00", "14.00"),
+        ("your comment", None, "Harsh", "no comment", "12.00", "12.00"),
+    ],
+)
+@pytest.mark.parametrize("keeps", [True, False])
+def test_a_change_undone_in_an_open_window_is_left_to_the_teacher(
+    marking, column, first, second, other_copy, kept, retyped, keeps
+):
+    marking.enter("Ben", "why", 6)
+    marking.enter("Ben", "days", first, column)
+    marking.scores()
+    window = marking.file.read_bytes()
+    marking.enter("Ben", "days", second, column)
+    marking.scores()
+    marking.file.write_bytes(window)
+    for _ in range(2):
+        marking.scores()
+        assert "Ben: marked; copies of marks.xlsx disagree on days" in marking.said
+        assert marking.sent() == (["", "", ""], 0)
+    tsedu("gradebook", marking.out, "--out", term := marking.out.with_name("term.csv"))
+    assert rows_of(term)[1]["total"] == ""
+    if not keeps:
+        marking.enter("Ben", "days", first, column)
+    if keeps or column == "your comment":
+        assert f"had {other_copy}. " in marking.enter("Ben", "days", None, "note")[1]
+    marking.scores()
+    assert marking.sent()[0][1] == (kept if keeps else retyped)
+
+
+def test_a_sort_that_left_the_hidden_column_behind_has_a_way_out(marking):
+    marking.enter("Ada", "why", 5)
+    marking.scores()
+    book = openpyxl.load_workbook(marking.file)
+    rows = list(book.active["A2:H5"])
+    for row, values in zip(rows, [[c.value for c in row] for row in rows[::-1]], strict=True):
+        for cell, value in zip(row, values, strict=True):
+            cell.value = value
+    book.save(marking.file)
+    assert "If you sorted only some columns, undo that. Or rename" in marking.refusal()
+    marking.file.rename(marking.file.with_name("sorted.xlsx"))
+    assert marking.scores() == ["9", ""]
 
 
 def test_entries_wait_for_a_submission_and_follow_it_to_another_name(marking):

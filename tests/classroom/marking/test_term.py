@@ -99,3 +99,26 @@ def test_a_gradebook_over_named_anonymous_and_group_work(short, monkeypatch):
     ran = tsedu("gradebook", "a", "b", "--out", "term.csv", "--roster", "r.csv")
     assert "kept as term (kept 1).csv" in ran.output and "of 6 students" in ran.output
     assert "no grades.csv in" in tsedu("gradebook", "in a").output
+
+
+@pytest.mark.parametrize("roster", [False, True])
+@pytest.mark.parametrize(
+    ("enrolled", "file", "identifier", "grades"),
+    [
+        ("72 73", "Wei Li.ipynb", "73", ["0.00", "4.00"]),
+        ("72 73", "Li Wei (73)/q.ipynb", "73", ["0.00", "4.00"]),
+        ("72 73", "Wei Li_73_assignsubmission_file/q.ipynb", "mended", ["0.00", "4.00"]),
+        ("72 73", "essay.ipynb", "73", ["0.00", ""]),
+        ("72", "Wei Li.ipynb", "73", ["0.00", ""]),
+    ],
+)
+def test_a_namesakes_late_sheet_never_leaves_a_wrong_grade(
+    short, roster, enrolled, file, identifier, grades
+):
+    rows = b"Identifier,Full name,Grade,Maximum Grade\nP 72,Wei Li,,4\nP 73,Wei Li,,4\n"
+    folder = write_class(short.parent, {"w.csv": rows, f"late/{file}": essay(identifier)})
+    files = {f"Wei Li_{n}_assignsubmission_file/q.ipynb": essay(n, "no") for n in enrolled.split()}
+    options = ["--worksheet", folder / "w.csv", *["--roster", folder / "r.csv"] * roster]
+    said, _ = marked(short, "a", files, folder / "late", *options)
+    assert [row["Grade"] for row in rows_of(folder / "a" / "moodle-worksheet.csv")] == grades
+    assert ("has no row in the worksheet" in said) == ("" in grades)

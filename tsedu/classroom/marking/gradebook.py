@@ -10,6 +10,7 @@ from tsedu.checks.question import canonical
 from tsedu.classroom.files import write_whole
 from tsedu.classroom.marking import tables
 from tsedu.classroom.marking.folder import set_aside
+from tsedu.classroom.marking.marks import DISPUTED, OUTDATED
 from tsedu.classroom.marking.names import is_nameless, words
 from tsedu.classroom.marking.roster import ABSENT, Roster
 
@@ -113,6 +114,10 @@ def _people(grades: list[_Grade], roster: Roster | None) -> dict[str, list[_Grad
     return people
 
 
+def _is_held_back(grade: _Grade) -> bool:
+    return OUTDATED in grade.status or DISPUTED in grade.status
+
+
 def _row(name: str, grades: list[_Grade], out_of: dict[tuple[str, str], float]) -> tables.Row:
     scores: list[float | None] = []
     notes: list[str] = []
@@ -125,7 +130,7 @@ def _row(name: str, grades: list[_Grade], out_of: dict[tuple[str, str], float]) 
         doubtful = mine or [each for each in others if each.column not in out_of]
         found = {
             round(each.score * most / each.out_of, 2)
-            if each.score is not None and each.out_of and "changed since you" not in each.status
+            if each.score is not None and each.out_of and not _is_held_back(each)
             else None
             for each in mine
         }

@@ -176,10 +176,10 @@ def _crowd(files: list[File], depth: int) -> int:
 
 def _identifiers(files: list[File]) -> set[str]:
     """Those typed in several files; one file is not worth reading."""
-    return {_identifier(file) for file in files} - {""} if len(files) > 1 else set()
+    return {identifier_in(file) for file in files} - {""} if len(files) > 1 else set()
 
 
-def _identifier(file: File) -> str:
+def identifier_in(file: File) -> str:
     for member in (member for member in file.members if member.is_notebook):
         with suppress(Unmarkable):
             return canonical(parse(member.read()).identifier())

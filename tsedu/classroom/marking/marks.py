@@ -10,6 +10,8 @@ from tsedu.checks.question import canonical
 
 # What a mark can be entered for, beside the questions.
 PENALTY, WHOLE = "late penalty", "whole sheet"
+# Why a score is held back, in the words of its status.
+OUTDATED, DISPUTED = "changed since you marked", "copies of marks.xlsx disagree on"
 
 _STORED = "sheet identifier max_score titles problems flags values edition".split()  # noqa: SIM905
 
@@ -30,11 +32,19 @@ class Cell:
 
 @dataclass(frozen=True)
 class Entry:
-    """What the teacher entered, and the `digest` that the submission had then."""
+    """What the teacher entered, and the `digest` that the submission had then.
+
+    `rival` is what another copy of the spreadsheet held instead, until the teacher decides.
+    """
 
     points: float | None
     comment: str
     seen: str
+    rival: str = ""
+
+    @property
+    def is_empty(self) -> bool:
+        return self.points is None and not self.comment and not self.rival
 
 
 @dataclass
@@ -86,8 +96,8 @@ class Mark:
 
     @property
     def stale(self) -> list[str]:
-        """What the teacher marked in another version of the submission."""
-        return [item for item, entry in self.entries.items() if entry.seen != self.digest]
+        """What the teacher marked in another version of the submission, or in two ways."""
+        return [item for item, e in self.entries.items() if e.seen != self.digest or e.rival]
 
     @property
     def score(self) -> float | None:
@@ -115,8 +125,12 @@ class Mark:
             first += f": {self.reason}"
         else:
             first = f"to mark by hand: {', '.join(self.unmarked)}" if self.unmarked else "marked"
-        stale = [f"changed since you marked {', '.join(self.stale)}"] * bool(self.stale)
-        return "; ".join([first, *stale, *self.flags])
+        held = {
+            OUTDATED: [item for item in self.stale if self.entries[item].seen != self.digest],
+            DISPUTED: [item for item in self.stale if self.entries[item].rival],
+        }
+        reasons = [f"{why} {', '.join(items)}" for why, items in held.items() if items]
+        return "; ".join([first, *reasons, *self.flags])
 
     def take(self, found: "Mark") -> None:
         """Add what running the notebook found to what is known of the submission."""

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+from tsedu.checks.question import canonical
 from tsedu.classroom.marking.marks import Mark
 from tsedu.classroom.marking.names import ANONYMOUS, in_order, words
 from tsedu.classroom.marking.pages import feedback_page
@@ -105,11 +106,16 @@ class Worksheet:
     def fill(self, marks: list[Mark], named: Sequence[str] = ()) -> tuple[bytes, list[str]]:
         """The worksheet with the final grades on its own scale, and what is left to do by hand."""
         handed, notes = defaultdict(list), []
+        rowless = []
         for mark in (mark for mark in marks if mark.results or mark.score is not None):
-            numbers = self.participants(mark)
-            notes += [f"{mark.student} has no row in the worksheet."] * (not numbers)
+            rowless += [mark] * (not (numbers := self.participants(mark)))
             for number in numbers:
                 handed[number].append(mark)
+        for mark in rowless:
+            notes.append(f"{mark.student} has no row in the worksheet that is surely theirs.")
+            # It may be meant to replace the sheet of a student who has a row.
+            for mine in handed.values():
+                mine += [mark] * any(_may_replace(mark, other) for other in mine)
         sheets, share = (tuple(sorted(set(named))), 1) if named else usual_sheets(marks)
         listed = " and ".join(sheets)
         if len(sheets) > 1 and not named:
@@ -168,6 +174,12 @@ class Worksheet:
         return [f"{student} had {old} in the worksheet, and now {grade}."] * (
             old not in ("", grade)
         )
+
+
+def _may_replace(mark: Mark, other: Mark) -> bool:
+    identifier = canonical(mark.identifier)
+    is_theirs = mark.student == other.student or "" != identifier == canonical(other.identifier)
+    return is_theirs and mark.sheet == other.sheet and mark.attempt[0] > other.attempt[0]
 
 
 def may_be_groups(marks: list[Mark], worksheet: Worksheet | None) -> bool:

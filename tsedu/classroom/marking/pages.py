@@ -78,7 +78,7 @@ def kind(result: Result, mark: Mark) -> str:
 
 def _answer(question: Question, mark: Mark, cell: str) -> Iterator[str]:
     result = next(result for result in mark.results if result.question == question.id)
-    changed = " The submission has changed since you marked it." * (question.id in mark.stale)
+    changed = " It is held back: see the note in its row." * (question.id in mark.stale)
     yield tag("p", f"{mark.file}. Your mark goes in cell ", tag("b", cell), f".{changed}")
     if given := mark.values.get(f"given {question.id}"):
         yield tag("samp", "Given: ", given)

@@ -76,7 +76,7 @@ class Results:
         ]
         lines += [f"  {line}" for line in details]
         if flagged := sum(mark.needs_a_look for mark in marks + self._absent):
-            lines += [f"{counted(flagged, 'submission')} to look at: see the column status."]
+            lines += [f"{counted(flagged, 'row')} to look at: see the column status."]
         if waiting := sum(len(mark.unmarked) for mark in marks):
             lines += [
                 f"{counted(waiting, 'answer')} to mark by hand: read them from the report, fill in "

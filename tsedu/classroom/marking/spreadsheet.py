@@ -2,7 +2,8 @@
 
 It is updated in place, so that rows may be sorted and columns added. A hidden column holds what
 each row said when it was written: only what differs from that is news. All entries are also kept
-in the folder's own store, so an older copy that is saved over the file loses nothing.
+in the folder's own store, so an older copy that is saved over the file loses nothing. A change
+that is undone in a window left open looks just like such a copy, so the teacher decides.
 """
 
 import datetime
@@ -26,7 +27,10 @@ NAME = "marks.xlsx"
 WIDTHS = {"student": 26, "sheet": 16, "question": 20, "automatic": 12, "out of": 9}
 WIDTHS |= {"your mark": 12, "your comment": 50, "note": 60, "key": 0}
 CHANGED = "The submission has changed. Enter a new mark, or clear this cell to keep yours."
+RIVAL = "Another copy of this file had {}. Enter a new mark, or clear this cell to keep this one."
 GONE = "No such submission or question in the last run."
+
+MOST_FAULTS = 20
 
 _FIXED = ["student", "sheet", "question", "automatic", "out of"]
 
@@ -45,7 +49,7 @@ class Spreadsheet:
 
     def __init__(self, folder: ResultsFolder) -> None:
         self._folder, self.path = folder, folder.path / NAME
-        self._entries = folder.entries()
+        self._entries = folder.entries()  # an empty one records that it was cleared
         self._rows: dict[Key, _Row] = {}
         self._changed = False
         self.notes: list[str] = []
@@ -61,7 +65,7 @@ class Spreadsheet:
         keys = _keys(marks)
         twins = Counter(mark.digest for mark in marks if not (mark.reason or mark.untouched))
         for key, mark in zip(keys, marks, strict=True):
-            for old, item in [each for each in self._entries if each[0] not in keys]:
+            for old, item in [each for each in self._made() if each[0] not in keys]:
                 same_work = self._entries[old, item].seen == mark.digest and twins[mark.digest] == 1
                 same_owner = "|".join(old.split("|")[:2]) == key
                 if (same_work or same_owner) and (key, item) not in self._entries:
@@ -69,7 +73,8 @@ class Spreadsheet:
                     if (key, item) not in self._rows and (old, item) in self._rows:
                         self._rows[key, item] = self._rows.pop((old, item))
             items = dict(_items(mark))
-            mark.entries = {i: self._entries[key, i] for i in items if (key, i) in self._entries}
+            stored = {i: self._entries[key, i] for i in items if (key, i) in self._entries}
+            mark.entries = {item: entry for item, entry in stored.items() if not entry.is_empty}
             for item, entry in mark.entries.items():
                 if (entry.points or 0) > items[item]:  # the question is worth less than it was
                     mark.entries[item] = replace(entry, seen="")
@@ -92,13 +97,16 @@ class Spreadsheet:
         for row in left.values():
             self._put(row.number, "note", GONE)
         present = {(key, item) for _, _, key, item, _, _ in wanted}
-        if idle := [key for key in self._entries if key not in present]:
+        if idle := [key for key in self._made() if key not in present]:
             whose = ", ".join(sorted({key.split("|")[0].split("/")[0] for key, _ in idle})[:5])
             self.notes.append(f"What you entered for {whose} is kept, but has no submission now.")
         if self._changed:
             self._table.auto_filter.ref = self._table.dimensions
             self._save()
         return cells
+
+    def _made(self) -> list[Key]:
+        return [key for key, entry in self._entries.items() if not entry.is_empty]
 
     def _read(self) -> None:
         for other in self.path.parent.glob("marks.*"):
@@ -123,7 +131,13 @@ class Spreadsheet:
             row = {name: cells[column - 1] for name, column in self._columns.items()}
             faults += [f"cell {row[name].coordinate} {fault}" for name, fault in self._take(row)]
         if faults:
-            listed = "".join(f"\n  {printable(fault)}" for fault in faults[:20])
+            listed = "".join(f"\n  {printable(fault)}" for fault in faults[:MOST_FAULTS])
+            listed += f"\n  … and {len(faults) - MOST_FAULTS} more" * (len(faults) > MOST_FAULTS)
+            if len(faults) > 3:
+                listed += (
+                    "\nIf you sorted only some columns, undo that. Or rename the file: the next "
+                    "run writes a new one, with all that earlier runs have read."
+                )
             raise ValueError(f"mend {self.path}, and run again. Nothing in it is lost.{listed}")
 
     def _take(self, row: dict[str, Any]) -> Iterator[tuple[str, str]]:
@@ -141,9 +155,12 @@ class Spreadsheet:
             if not _same(row[name].value, written[name]):
                 old, column = written[name], row["your mark"].column_letter
                 back = "must stay empty" if old in (None, "") else f"held {old}; put that back"
-                yield name, f"{back}, and enter marks in column {column} only"
+                yield name, f"{back}. Marks go in column {column}."
                 return
         who = f"({written['student']}, {key[1]})"
+        if text["note"] not in ("", GONE) and not _same(text["note"], written["note"]):
+            yield "note", f"{who} is for tsedu's notes; move your text to a new column of your own"
+            return
         typed = self._cell(at, "your mark")
         if row["your mark"].is_date:
             # A cell in which 1/2 became a date shows as one the number that is typed next.
@@ -170,14 +187,20 @@ class Spreadsheet:
     ) -> None:
         stored = self._entries.get(key)
         entry = stored or Entry(points, comment, "" if note == CHANGED else written["digest"])
+        if entry.is_empty:
+            entry = replace(entry, seen=written["digest"])
         if points != written["your mark"]:
-            entry = replace(entry, points=points, seen=written["digest"])
+            entry = replace(entry, points=points, seen=written["digest"], rival="")
         if comment != written["your comment"]:
             entry = replace(entry, comment=comment)
-        if written["note"] == CHANGED and not note:
-            entry = replace(entry, seen=written["digest"])
-        self._entries.pop(key, None)
-        if entry.points is not None or entry.comment:
+        if written["note"] and not note:
+            seen = written["digest"] if written["note"] == CHANGED else entry.seen
+            entry = replace(entry, seen=seen, rival="")
+        if points != entry.points:
+            entry = replace(entry, rival="no mark" if points is None else f"{points:g}")
+        elif comment != entry.comment:
+            entry = replace(entry, rival=f"the comment {comment!r}" if comment else "no comment")
+        if stored or not entry.is_empty:
             self._entries[key] = entry
 
     def _write_row(self, number: int, key: str, mark: Mark, item: str, most: float) -> None:
@@ -186,7 +209,9 @@ class Spreadsheet:
         row: dict[str, Any] = shown | {"automatic": mark.automatic(item), "out of": most}
         note = mark.file if key.count("|") > 1 or item == WHOLE else ""
         row |= {"your mark": entry.points, "your comment": entry.comment}
-        row["note"] = CHANGED if item in mark.stale else printable(note)
+        if item in mark.stale:
+            note = RIVAL.format(entry.rival[:200]) if entry.rival else CHANGED
+        row["note"] = printable(note)
         row["key"] = json.dumps(row | {"submission": key, "item": item, "digest": mark.digest})
         for name, value in row.items():
             self._put(number, name, value)

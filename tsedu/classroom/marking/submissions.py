@@ -11,13 +11,15 @@ from functools import partial
 from pathlib import Path
 
 from tsedu.classroom.marking.files import File, as_text, in_folder, in_zip, refuse
-from tsedu.classroom.marking.layouts import Origin, origins
+from tsedu.classroom.marking.layouts import Origin, identifier_in, origins
 from tsedu.classroom.marking.marks import Mark, Unmarkable
 from tsedu.classroom.marking.names import ANONYMOUS, words
 
 MOST_BESIDE, MOST_BYTES_BESIDE = 100, 20_000_000
 
 _NOT_FOR_CODE = re.compile(r"(?i)\.(pdf|html?|docx?|odt|pptx?|png|jpe?g|zip)$|/$")
+
+Owner = tuple[str, str]  # a name, and what keeps namesakes apart
 
 
 @dataclass
@@ -89,18 +91,19 @@ def _files(source: Path, out: Path, encoding: str | None, archives: ExitStack) -
 
 
 def _by_student(owned: list[Submission]) -> list[Submission]:
-    ids = defaultdict(set)
-    for each in owned:
-        if (origin := each.origin).layout:
-            ids[words(origin.student)].add(
-                Origin(origin.student, (), origin.id, origin.participant)
-            )
     by_owner = defaultdict(list)
     for each in owned:
-        # A sheet that came by mail, under the name of one student of the platform, is theirs.
-        if not each.origin.layout and len(same := ids[words(each.origin.student)]) == 1:
-            each.origin = replace(next(iter(same)), inside=each.origin.inside)
         by_owner[each.origin.student, each.origin.id].append(each)
+    enrolled = {
+        key: files for key, files in by_owner.items() if any(f.origin.layout for f in files)
+    }
+    for key in [key for key in by_owner if key not in enrolled]:
+        if sender := _sender(by_owner[key], enrolled):
+            participant = enrolled[sender][0].origin.participant
+            by_owner[sender] = by_owner[sender] + [
+                replace(each, origin=Origin(sender[0], each.origin.inside, sender[1], participant))
+                for each in by_owner.pop(key)
+            ]
     names = [name for name, _ in by_owner]
     found = []
     for (name, id), files in by_owner.items():
@@ -108,6 +111,22 @@ def _by_student(owned: list[Submission]) -> list[Submission]:
         student = f"{name} {id}".strip() if ANONYMOUS.fullmatch(name) else student
         found += [replace(each, student=student) for each in _notebooks(files)]
     return sorted(found, key=lambda each: (each.student.casefold(), each.file.name))
+
+
+def _sender(mailed: list[Submission], enrolled: dict[Owner, list[Submission]]) -> Owner | None:
+    """The student of the platform who sent these by mail: of that name, and no other identifier."""
+
+    def typed(files: list[Submission]) -> set[str]:
+        return {identifier_in(each.file) for each in files} - {""}
+
+    name = mailed[0].origin.student
+    spellings = words(name), words(re.sub(r"\(.*\)$", "", name))  # as the results name a namesake
+    namesakes = {key: typed(files) for key, files in enrolled.items() if words(key[0]) in spellings}
+    mine = typed(mailed) if namesakes else set()
+    found = [key for key, theirs in namesakes.items() if mine & theirs]
+    if len(namesakes) == 1 and not found:
+        found = [k for k in namesakes if words(k[0]) == words(name) and not (mine and namesakes[k])]
+    return found[0] if len(found) == 1 else None
 
 
 def _notebooks(owned: list[Submission]) -> Iterator[Submission]:
