@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -176,10 +176,14 @@ def _crowd(files: list[File], depth: int) -> int:
 
 def _identifiers(files: list[File]) -> set[str]:
     """Those typed in several files; one file is not worth reading."""
-    return {identifier_in(file) for file in files} - {""} if len(files) > 1 else set()
+    return identifiers_in(files) if len(files) > 1 else set()
 
 
-def identifier_in(file: File) -> str:
+def identifiers_in(files: Iterable[File]) -> set[str]:
+    return {_identifier(file) for file in files} - {""}
+
+
+def _identifier(file: File) -> str:
     for member in (member for member in file.members if member.is_notebook):
         with suppress(Unmarkable):
             return canonical(parse(member.read()).identifier())

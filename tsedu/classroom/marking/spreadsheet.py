@@ -64,8 +64,9 @@ class Spreadsheet:
         """Give each mark what was entered for it, also under a name that it had before."""
         keys = _keys(marks)
         twins = Counter(mark.digest for mark in marks if not (mark.reason or mark.untouched))
+        orphans = [each for each in self._made() if each[0] not in keys]
         for key, mark in zip(keys, marks, strict=True):
-            for old, item in [each for each in self._made() if each[0] not in keys]:
+            for old, item in [each for each in orphans if each in self._entries]:
                 same_work = self._entries[old, item].seen == mark.digest and twins[mark.digest] == 1
                 same_owner = "|".join(old.split("|")[:2]) == key
                 if (same_work or same_owner) and (key, item) not in self._entries:

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from tsedu.classroom.marking.files import File, as_text, in_folder, in_zip, refuse
-from tsedu.classroom.marking.layouts import Origin, identifier_in, origins
+from tsedu.classroom.marking.layouts import Origin, identifiers_in, origins
 from tsedu.classroom.marking.marks import Mark, Unmarkable
 from tsedu.classroom.marking.names import ANONYMOUS, words
 
@@ -115,14 +115,14 @@ def _by_student(owned: list[Submission]) -> list[Submission]:
 
 def _sender(mailed: list[Submission], enrolled: dict[Owner, list[Submission]]) -> Owner | None:
     """The student of the platform who sent these by mail: of that name, and no other identifier."""
-
-    def typed(files: list[Submission]) -> set[str]:
-        return {identifier_in(each.file) for each in files} - {""}
-
     name = mailed[0].origin.student
     spellings = words(name), words(re.sub(r"\(.*\)$", "", name))  # as the results name a namesake
-    namesakes = {key: typed(files) for key, files in enrolled.items() if words(key[0]) in spellings}
-    mine = typed(mailed) if namesakes else set()
+    namesakes = {
+        key: identifiers_in(each.file for each in files)
+        for key, files in enrolled.items()
+        if words(key[0]) in spellings
+    }
+    mine = identifiers_in(each.file for each in mailed) if namesakes else set()
     found = [key for key, theirs in namesakes.items() if mine & theirs]
     if len(namesakes) == 1 and not found:
         found = [k for k in namesakes if words(k[0]) == words(name) and not (mine and namesakes[k])]
