@@ -143,9 +143,9 @@ def test_entries_survive_whatever_happens_to_the_file(marking, monkeypatch):
         ("your comment", None, "Harsh", "no comment", "12.00", "12.00"),
     ],
 )
-@pytest.mark.parametrize("keeps", [True, False])
+@pytest.mark.parametrize(("keeps", "clears_note"), [(True, True), (False, True), (False, False)])
 def test_a_change_undone_in_an_open_window_is_left_to_the_teacher(
-    marking, column, first, second, other_copy, kept, retyped, keeps
+    marking, column, first, second, other_copy, kept, retyped, keeps, clears_note
 ):
     marking.enter("Ben", "why", 6)
     marking.enter("Ben", "days", first, column)
@@ -162,7 +162,7 @@ def test_a_change_undone_in_an_open_window_is_left_to_the_teacher(
     assert rows_of(term)[1]["total"] == ""
     if not keeps:
         marking.enter("Ben", "days", first, column)
-    if keeps or column == "your comment":
+    if clears_note or column == "your comment":
         assert f"had {other_copy}. " in marking.enter("Ben", "days", None, "note")[1]
     marking.scores()
     assert marking.sent()[0][1] == (kept if keeps else retyped)

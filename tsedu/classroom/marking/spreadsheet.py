@@ -27,7 +27,7 @@ NAME = "marks.xlsx"
 WIDTHS = {"student": 26, "sheet": 16, "question": 20, "automatic": 12, "out of": 9}
 WIDTHS |= {"your mark": 12, "your comment": 50, "note": 60, "key": 0}
 CHANGED = "The submission has changed. Enter a new mark, or clear this cell to keep yours."
-RIVAL = "Another copy of this file had {}. Enter a new mark, or clear this cell to keep this one."
+RIVAL = "Another copy of this file had {}. Make the row as you want it, then clear this cell."
 GONE = "No such submission or question in the last run."
 
 MOST_FAULTS = 20
