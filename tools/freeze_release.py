@@ -17,8 +17,25 @@ from pathlib import Path
 import typer
 
 import tsedu
+from tests.classroom.marking.classes import enter
 from tsedu.classroom.cli import app
 from tsedu.classroom.files import read_notebook, write_notebook
+
+# Names that the docs give, in modules that are otherwise private.
+DOCUMENTED = {
+    "tsedu.classroom.start": ["before_saving"],
+    "tsedu.checks.edits": ["edits", "two_faults"],
+    "tsedu.checks.fairness": ["main"],
+    "tsedu.checks.questions": ["questions_of"],
+    "tsedu.checks.steps": ["on_paper"],
+    "tsedu.checks.study": ["Study"],
+}
+# What a teacher enters in marks.xlsx: a mark by hand, and a last word on an automatic mark.
+BY_HAND = [
+    ("e1", "explain", "your mark", 2.5),
+    ("e1", "explain", "your comment", "Say what the band is."),
+    ("e1", "ar1", "your mark", 3),
+]
 
 
 def arguments(thing):
@@ -34,7 +51,7 @@ def public_names(path):
     if hasattr(module, "__all__"):
         return module.__all__
     if "classroom" in path or (package is not tsedu and "__all__" in vars(package)):
-        return ["before_saving"] if path == "tsedu.classroom.start" else []
+        return DOCUMENTED.get(path, [])
     own = [name for name, value in vars(module).items() if getattr(value, "__module__", "") == path]
     return [name for name in own if name[0] != "_"]
 
@@ -89,7 +106,11 @@ def store(root):
     handout = root / "handout" / "mock_exam.ipynb"
     hand_in(root / "exam" / "mock_exam.ipynb", root / "class" / "e1", handout)
     questions = root / "exam" / "mock_exam.py"
-    run("grade", root / "class", "--out", root / "results", "--questions", questions)
+    grade = "grade", root / "class", "--out", root / "results", "--questions", questions
+    run(*grade)
+    for entry in BY_HAND:
+        enter(root / "results", *entry)
+    run(*grade)
     shutil.rmtree(root / "exam" / "__pycache__", ignore_errors=True)
     (root / "surface.json").write_text(json.dumps(surface(), indent=1), "utf-8")
 

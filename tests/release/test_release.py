@@ -88,3 +88,12 @@ def test_results_open_and_the_same_sheets_get_the_same_marks(release):
     _, rows = grade(release / "class", release / "results", questions=questions)
     assert scores(rows.values()) == before
     assert not list((release / "results").rglob("*(kept*"))
+
+
+def test_marks_and_comments_by_hand_outlive_a_lost_spreadsheet(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("75775ab.zip"), tmp_path)
+    (tmp_path / "results" / "marks.xlsx").unlink()
+    questions = tmp_path / "exam" / "mock_exam.py"
+    _, rows = grade(tmp_path / "class", tmp_path / "results", questions=questions)
+    assert float(rows["e1"]["score"]) == 3 + 2 + 4 + 2.5
+    assert "Say what the band is." in (tmp_path / "results/feedback/e1.html").read_text("utf-8")
