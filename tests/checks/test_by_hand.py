@@ -3,8 +3,8 @@
 import pytest
 
 from tsedu.checks import Question, Value
+from tsedu.checks.authoring.own import OwnQuestion
 from tsedu.checks.handout import Handout, hand_out
-from tsedu.checks.own import OwnQuestion
 from tsedu.checks.sheet import Sheet
 
 DAYS = Question("days", "Count", points=1, parts=[Value("days", lambda g: 7)])

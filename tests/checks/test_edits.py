@@ -5,7 +5,7 @@ import pytest
 
 from tests.checks.test_diagnosis import value
 from tsedu.checks import Function, Question
-from tsedu.checks.edits import two_faults
+from tsedu.checks.authoring.edits import two_faults
 from tsedu.checks.questions import questions_of
 from tsedu.checks.sheet import Sheet
 

@@ -9,8 +9,8 @@ import pytest
 from tests.course import BLANKS, MASTERS, ROOT, each, run_sheet
 from tsedu.arma.difference_equations import psi_weights
 from tsedu.checks import Unsolved, audit
-from tsedu.checks.collect import plain
 from tsedu.checks.fairness import unfair
+from tsedu.checks.judging.collect import plain
 from tsedu.checks.questions import every_question, latest_edition, questions_of, sheet_names
 from tsedu.checks.sheet import Sheet
 from tsedu.checks.solution import has_solution

@@ -7,8 +7,8 @@ import pytest
 
 from tests.course import ROOT
 from tsedu.checks import Question, Value, open_sheet, progress
+from tsedu.checks.authoring.own import own_questions
 from tsedu.checks.handout import Handout, hand_out
-from tsedu.checks.own import own_questions
 from tsedu.checks.questions import questions_of
 from tsedu.checks.questions import s02_durbin_levinson as s02
 from tsedu.checks.sheet import Sheet

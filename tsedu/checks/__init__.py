@@ -1,13 +1,13 @@
 """How an answer is judged. Students call `open_sheet`; authors declare a `Question`."""
 
 from tsedu._aliases import old_names
-from tsedu.checks.audit import audit
+from tsedu.checks.authoring.audit import audit
+from tsedu.checks.authoring.question import Question
+from tsedu.checks.causes.steps import edited
+from tsedu.checks.judging.parts import DIRECT_SOLVE, Choice, Function, Mistake, Model, Value
 from tsedu.checks.opening import open_sheet
-from tsedu.checks.parts import DIRECT_SOLVE, Choice, Function, Mistake, Model, Value
-from tsedu.checks.question import Question
 from tsedu.checks.sheet import Unsolved
 from tsedu.checks.standing import progress
-from tsedu.checks.steps import edited
 
 __all__ = [
     "DIRECT_SOLVE",

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsedu.checks.collect import pack, unpack
+from tsedu.checks.judging.collect import pack, unpack
 
 
 def encoded(value: Any) -> Any:

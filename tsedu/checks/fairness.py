@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from tsedu.checks.collect import plain
-from tsedu.checks.own import own_questions
-from tsedu.checks.parts import Function, Json, Part, Value
-from tsedu.checks.question import Given, Question
+from tsedu.checks.authoring.own import own_questions
+from tsedu.checks.authoring.question import Given, Question
+from tsedu.checks.causes.slips import slips_of
+from tsedu.checks.causes.steps import steps_of
+from tsedu.checks.judging.collect import plain
+from tsedu.checks.judging.parts import Function, Json, Part, Value
 from tsedu.checks.questions import questions_of
-from tsedu.checks.slips import slips_of
-from tsedu.checks.steps import steps_of
 
 SLIP_STUDENTS = 10  # slips are many, so they are tried on a few identifiers only
 

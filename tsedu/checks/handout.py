@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from tsedu.checks.collect import collect
-from tsedu.checks.compare import as_numbers
+from tsedu.checks.authoring.own import OwnQuestion, variant_of
+from tsedu.checks.authoring.question import Given, Question
 from tsedu.checks.encoding import decoded, encoded
 from tsedu.checks.feedback import Note
-from tsedu.checks.forms import option_meant
-from tsedu.checks.own import OwnQuestion, variant_of
-from tsedu.checks.parts import Choice, Function, Json, Model, Part
-from tsedu.checks.question import Given, Question
+from tsedu.checks.judging.collect import collect
+from tsedu.checks.judging.compare import as_numbers
+from tsedu.checks.judging.forms import option_meant
+from tsedu.checks.judging.parts import Choice, Function, Json, Model, Part
 from tsedu.checks.sheet import Sheet, marked_by_hand
 
 FORMAT = 2  # 1 has no questions that are marked by hand, and is written where that will do

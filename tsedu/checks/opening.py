@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
+from tsedu.checks.authoring.own import find_questions
 from tsedu.checks.handout import Handout
-from tsedu.checks.own import find_questions
 from tsedu.checks.sheet import Sheet
 
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from tsedu.checks.collect import collect
+from tsedu.checks.authoring.question import Question
 from tsedu.checks.feedback import HEADLINES, Note
-from tsedu.checks.parts import Choice, Function
-from tsedu.checks.question import Question
+from tsedu.checks.judging.collect import collect
+from tsedu.checks.judging.parts import Choice, Function
 from tsedu.checks.solution import Line, Page, has_solution, setting, worked_solution
 
 MOST_DRAWS = 25

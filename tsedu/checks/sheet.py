@@ -9,10 +9,10 @@ from IPython.display import display
 
 from tsedu._aliases import old_names
 from tsedu._support.inputs import as_option, counted
-from tsedu.checks.collect import collect
+from tsedu.checks.authoring.question import Given, Question, canonical
 from tsedu.checks.feedback import HEADLINES, Note, Result
+from tsedu.checks.judging.collect import collect
 from tsedu.checks.practice import Practice, other_numbers
-from tsedu.checks.question import Given, Question, canonical
 from tsedu.checks.solution import Page, has_solution, worked_solution
 
 __getattr__ = old_names(__name__)

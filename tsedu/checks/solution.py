@@ -13,11 +13,11 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from tsedu.checks.compare import brief
+from tsedu.checks.authoring.question import Given, Question, seeded
+from tsedu.checks.causes.steps import Steps, own_copy, steps_of
 from tsedu.checks.feedback import COLOURS, as_html
-from tsedu.checks.parts import Function
-from tsedu.checks.question import Given, Question, seeded
-from tsedu.checks.steps import Steps, own_copy, steps_of
+from tsedu.checks.judging.compare import brief
+from tsedu.checks.judging.parts import Function
 
 MOST_LINES = 70
 MOST_TURNS = 4  # of a loop; the others are summed up in a line

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 from tsedu._support.inputs import counted
+from tsedu.checks.authoring.question import Question
 from tsedu.checks.feedback import Note
-from tsedu.checks.question import Question
 from tsedu.checks.questions import every_question, questions_of, sheet_names
 
 _OPENING = re.compile(

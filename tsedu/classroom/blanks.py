@@ -12,10 +12,10 @@ from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from tsedu.checks.audit import audit
+from tsedu.checks.authoring.audit import audit
+from tsedu.checks.authoring.own import OwnQuestion, find_questions
+from tsedu.checks.authoring.question import Question
 from tsedu.checks.handout import hand_out
-from tsedu.checks.own import OwnQuestion, find_questions
-from tsedu.checks.question import Question
 from tsedu.checks.questions import sheet_names
 from tsedu.classroom.files import read_notebook, write_notebook
 from tsedu.classroom.regions import (

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 import nbformat
 from nbformat import NotebookNode
 
-from tsedu.checks.own import OwnQuestion
-from tsedu.checks.question import Question
+from tsedu.checks.authoring.own import OwnQuestion
+from tsedu.checks.authoring.question import Question
 from tsedu.classroom.blanks import CHECK, assigned, label_cells, parsed
 from tsedu.classroom.files import course_folder, read_notebook
 from tsedu.classroom.marking.attempt import mark_notebook

@@ -14,9 +14,9 @@ import pytest
 from tests.classroom.marking.classes import grade, notebook, tsedu, write_class
 from tests.course import ROOT
 from tsedu.checks import open_sheet
+from tsedu.checks.authoring.own import own_questions
 from tsedu.checks.encoding import decoded, encoded
 from tsedu.checks.handout import Handout
-from tsedu.checks.own import own_questions
 from tsedu.classroom.files import read_notebook
 
 DRIFT = "def drift_forecast(x, h):\n    return x[-1] + np.arange(1, h + 1) * (x[-1] - x[0]) / {}"

@@ -19,7 +19,7 @@ from tests.classroom.marking.classes import (
     sleepers,
     write_class,
 )
-from tsedu.checks.own import own_questions
+from tsedu.checks.authoring.own import own_questions
 
 UNSIGNED, NUMBERED = map(own_questions(QUIZ)[0].given, ["", "123"])
 TOKEN = uuid.uuid4().hex
@@ -28,9 +28,9 @@ STUB = "def square(x):\n    # Your code here\n    raise NotImplementedError"
 CHECKS = [name for name in CELLS if name.startswith("check")]
 UNCHECKED = dict.fromkeys(CHECKS, "")
 PATCH = """
-import sys, tsedu.checks.parts, tsedu.checks.feedback
+import sys, tsedu.checks.judging.parts, tsedu.checks.feedback
 right = lambda self, *_: tsedu.checks.feedback.Verdict(self.name, "right")
-tsedu.checks.parts.Part.judge = right
+tsedu.checks.judging.parts.Part.judge = right
 for name, module in list(sys.modules.items()):
     if name.startswith("tsedu"):
         for victim in {"collect", "plain", "difference", "dumps"} & set(vars(module)):

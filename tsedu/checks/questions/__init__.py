@@ -4,7 +4,7 @@ import importlib
 import pkgutil
 
 from tsedu._support.inputs import as_option
-from tsedu.checks.question import Question
+from tsedu.checks.authoring.question import Question
 
 
 def sheet_names() -> list[str]:

@@ -13,8 +13,8 @@ from scipy.signal import lfilter
 import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.checks import Choice, Function, Mistake, Question, Value
-from tsedu.checks.edits import edits, two_faults
-from tsedu.checks.question import Given
+from tsedu.checks.authoring.edits import edits, two_faults
+from tsedu.checks.authoring.question import Given
 
 
 def _draw_five(rng: Generator) -> dict[str, Any]:

@@ -15,9 +15,9 @@ from scipy.signal import lfilter
 import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.checks import Choice, Function, Mistake, Question, Value
-from tsedu.checks.edits import edits, two_faults
-from tsedu.checks.question import Given
-from tsedu.checks.steps import on_paper
+from tsedu.checks.authoring.edits import edits, two_faults
+from tsedu.checks.authoring.question import Given
+from tsedu.checks.causes.steps import on_paper
 
 _ORDER = "The first weight belongs to the latest value."
 _MEAN = "The weights apply to the deviations from μ, and μ is then added back."

@@ -11,8 +11,8 @@ from numpy.random import Generator
 import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.checks import DIRECT_SOLVE, Choice, Function, Mistake, Question, Value, edited
-from tsedu.checks.question import Given
-from tsedu.checks.steps import on_paper
+from tsedu.checks.authoring.question import Given
+from tsedu.checks.causes.steps import on_paper
 
 _LAGS_SHOWN = 10
 _UNREVERSED = "φ_nk is corrected by φ_{n−1,n−k}: the old row is read from the right."

@@ -10,8 +10,8 @@ from scipy.linalg import toeplitz
 import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.checks import DIRECT_SOLVE, Choice, Function, Mistake, Question, Value
-from tsedu.checks.edits import edits, two_faults
-from tsedu.checks.question import Given
+from tsedu.checks.authoring.edits import edits, two_faults
+from tsedu.checks.authoring.question import Given
 
 _VALUES = "The weights θ multiply the innovations X_t − X̂_t, not the values X_t."
 _LATEST_FIRST = "θ_n1 is the weight of the latest innovation, and θ_nn that of the first."

@@ -14,11 +14,11 @@ import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.arma.difference_equations import psi_weights
 from tsedu.checks import Choice, Function, Mistake, Question, Value, edited
-from tsedu.checks.edits import edits, two_faults
+from tsedu.checks.authoring.edits import edits, two_faults
+from tsedu.checks.authoring.question import Given, canonical, seeded
+from tsedu.checks.causes.steps import on_paper
 from tsedu.checks.feedback import Verdict
-from tsedu.checks.parts import Json, named
-from tsedu.checks.question import Given, canonical, seeded
-from tsedu.checks.steps import on_paper
+from tsedu.checks.judging.parts import Json, named
 
 
 class LabQuestion(Question):

@@ -12,9 +12,9 @@ import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.boxjenkins import ARIMAFit, method_of_moments, sum_of_squares
 from tsedu.checks import Choice, Function, Mistake, Model, Question, Value
-from tsedu.checks.edits import edits, two_faults
-from tsedu.checks.question import Given
-from tsedu.checks.steps import on_paper
+from tsedu.checks.authoring.edits import edits, two_faults
+from tsedu.checks.authoring.question import Given
+from tsedu.checks.causes.steps import on_paper
 
 
 def _draw_correlations(rng: Generator) -> dict[str, Any]:

@@ -12,9 +12,9 @@ from numpy.random import Generator
 import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.checks import Choice, Function, Mistake, Model, Question, Value
-from tsedu.checks.edits import Edit, edits, two_faults
-from tsedu.checks.question import Given
-from tsedu.checks.steps import on_paper
+from tsedu.checks.authoring.edits import Edit, edits, two_faults
+from tsedu.checks.authoring.question import Given
+from tsedu.checks.causes.steps import on_paper
 
 
 def _draw_sales(rng: Generator) -> dict[str, Any]:

@@ -12,8 +12,8 @@ from scipy.special import ndtr, ndtri
 import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.checks import Choice, Function, Mistake, Question, Value, edited
-from tsedu.checks.question import Given
-from tsedu.checks.steps import on_paper
+from tsedu.checks.authoring.question import Given
+from tsedu.checks.causes.steps import on_paper
 
 
 def _draw_record(rng: Generator) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from numpy.random import Generator
 import tsedu as ts
 from tsedu._support.inputs import Array
 from tsedu.checks import Mistake, Question
-from tsedu.checks.entry import NO_BETTER, TOO_NARROW, TOO_WIDE, Entry
-from tsedu.checks.question import Given
+from tsedu.checks.authoring.question import Given
+from tsedu.checks.judging.entry import NO_BETTER, TOO_NARROW, TOO_WIDE, Entry
 
 _FUTURES = 400
 # The frequency, the period, the number of values and the horizon.

@@ -4,9 +4,9 @@ import json
 import threading
 from dataclasses import dataclass
 
+from tsedu.checks.authoring.question import Given
 from tsedu.checks.feedback import Verdict
-from tsedu.checks.parts import Choice, Function, Json, Part
-from tsedu.checks.question import Given
+from tsedu.checks.judging.parts import Choice, Function, Json, Part
 from tsedu.classroom.marking.marks import Unmarkable
 
 # Judging redirects the streams and warnings of the whole process.

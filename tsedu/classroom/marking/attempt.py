@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tsedu.checks.compare import shown
-from tsedu.checks.diagnosis import explain
-from tsedu.checks.entry import Entry
+from tsedu.checks.authoring.question import Question, canonical
+from tsedu.checks.causes.diagnosis import explain
 from tsedu.checks.feedback import Result, Verdict
 from tsedu.checks.handout import numbers_in
-from tsedu.checks.parts import Choice, Function, named
-from tsedu.checks.question import Question, canonical
+from tsedu.checks.judging.compare import shown
+from tsedu.checks.judging.entry import Entry
+from tsedu.checks.judging.parts import Choice, Function, named
 from tsedu.classroom.marking.answers import JUDGING, Answer
 from tsedu.classroom.marking.execution import Execution, Ran
 from tsedu.classroom.marking.marks import Mark

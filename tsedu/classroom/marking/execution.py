@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass, field
 from typing import Any
 
-from tsedu.checks.parts import Json
+from tsedu.checks.judging.parts import Json
 from tsedu.classroom.marking.marks import Unmarkable
 from tsedu.classroom.marking.processes import Host, RunnerLost
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from tsedu.checks.question import canonical
+from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.files import write_whole
 from tsedu.classroom.marking import tables
 from tsedu.classroom.marking.folder import set_aside

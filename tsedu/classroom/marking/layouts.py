@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from tsedu.checks.question import canonical
+from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.marking.files import File
 from tsedu.classroom.marking.marks import Unmarkable
 from tsedu.classroom.marking.notebook import parse

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any
 
+from tsedu.checks.authoring.question import canonical
 from tsedu.checks.feedback import Result, Verdict
-from tsedu.checks.question import canonical
 
 # What a mark can be entered for, beside the questions.
 PENALTY, WHOLE = "late penalty", "whole sheet"

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from tsedu.checks.question import canonical
+from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.marking.marks import Mark
 from tsedu.classroom.marking.names import ANONYMOUS, in_order, words
 from tsedu.classroom.marking.pages import feedback_page

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from tsedu.checks.question import Question, canonical
+from tsedu.checks.authoring.question import Question, canonical
 from tsedu.classroom.marking.marks import Cell, Unmarkable
 from tsedu.classroom.stamps import edition_in
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
+from tsedu.checks.authoring.question import Question
 from tsedu.checks.feedback import HEADLINES, Note, Result
-from tsedu.checks.question import Question
 from tsedu.classroom.marking.marks import PENALTY, WHOLE, Mark
 from tsedu.classroom.marking.markup import Html, link, page, tag
 from tsedu.classroom.marking.times import in_words

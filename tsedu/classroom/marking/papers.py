@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
+from tsedu.checks.authoring.own import OwnQuestion, own_questions
+from tsedu.checks.authoring.question import Question
 from tsedu.checks.handout import hand_out, numbers_digest
-from tsedu.checks.own import OwnQuestion, own_questions
-from tsedu.checks.parts import Json
-from tsedu.checks.question import Question
+from tsedu.checks.judging.parts import Json
 from tsedu.checks.questions import latest_edition, questions_of, sheet_names
 from tsedu.classroom.files import course_folder
 from tsedu.classroom.marking.answers import JUDGING

@@ -16,7 +16,7 @@ from typing import Any
 
 import psutil
 
-from tsedu.checks.parts import Json
+from tsedu.checks.judging.parts import Json
 from tsedu.classroom.marking.channel import GLANCE, Channel, relay
 from tsedu.classroom.marking.sandbox import PACKAGE, SCRATCH, Sandbox, environment
 

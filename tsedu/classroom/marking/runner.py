@@ -75,7 +75,7 @@ class Runner:
         self.namespace |= {"exit": sys.exit, "quit": sys.exit}
         self.before: dict[str, Any] = {}
         self.absent: set[str] = set()  # names that only the student's own machine could define
-        self.collector = _private_copy("tsedu.checks.collect")
+        self.collector = _private_copy("tsedu.checks.judging.collect")
 
     def serve(self, incoming: int, outgoing: int) -> None:
         nothing = os.open(os.devnull, os.O_RDWR)

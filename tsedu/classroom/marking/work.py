@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tsedu.checks.question import Question
+from tsedu.checks.authoring.question import Question
 from tsedu.classroom.marking.marks import Cell
 from tsedu.classroom.marking.notebook import CHECK, Notebook
 from tsedu.classroom.stamps import cell_digest

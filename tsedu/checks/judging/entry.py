@@ -8,7 +8,7 @@ import numpy as np
 
 from tsedu._support.inputs import Array
 from tsedu.checks.feedback import Cause, Verdict, blamed
-from tsedu.checks.parts import Json, Part
+from tsedu.checks.judging.parts import Json, Part
 from tsedu.checks.study import LEVEL, Scores, Study
 
 BEAT = 0.75  # of the best naive benchmark's score

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from tsedu.checks.compare import brief
-from tsedu.checks.diagnosis import explain
+from tsedu.checks.causes.diagnosis import explain
 from tsedu.checks.feedback import Result, Verdict
-from tsedu.checks.parts import Json, Part
+from tsedu.checks.judging.compare import brief
+from tsedu.checks.judging.parts import Json, Part
 
 
 class Given(SimpleNamespace):

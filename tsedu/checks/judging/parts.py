@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from tsedu._support.inputs import counted
-from tsedu.checks.collect import collect, pack, plain, unpack
-from tsedu.checks.compare import Tolerance, as_numbers, difference, shown, wrong_form
 from tsedu.checks.feedback import Cause, Verdict, blamed
-from tsedu.checks.forms import option_meant, spelling
-from tsedu.checks.models import SCORES, differing_choice
+from tsedu.checks.judging.collect import collect, pack, plain, unpack
+from tsedu.checks.judging.compare import Tolerance, as_numbers, difference, shown, wrong_form
+from tsedu.checks.judging.forms import option_meant, spelling
+from tsedu.checks.judging.models import SCORES, differing_choice
 
 Json: TypeAlias = dict[str, Any]
 

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from tsedu.checks.compare import Tolerance, as_numbers, shown
 from tsedu.checks.feedback import Cause
-from tsedu.checks.relations import agree
+from tsedu.checks.judging.compare import Tolerance, agree, as_numbers, shown
 
 _ORDERS = {
     "order": ["AR order p", "number of differences d", "MA order q"],

@@ -16,15 +16,9 @@ from typing import Any, Protocol
 import numpy as np
 
 from tsedu._support.inputs import Array
-from tsedu.checks.collect import plain, unpack
-from tsedu.checks.compare import as_numbers
-from tsedu.checks.feedback import Cause, Verdict, blamed
-from tsedu.checks.forms import spelling
-from tsedu.checks.parts import Choice, Function, Json, Mistake, Model, Part, Value
-from tsedu.checks.relations import (
+from tsedu.checks.causes.relations import (
     Guess,
     Pair,
-    agree,
     fitting,
     guesses,
     relations,
@@ -32,8 +26,13 @@ from tsedu.checks.relations import (
     shortened,
     typed_width,
 )
-from tsedu.checks.slips import Slip, known_before, slips_of
-from tsedu.checks.steps import Steps, rounder, steps_of, targets
+from tsedu.checks.causes.slips import Slip, known_before, slips_of
+from tsedu.checks.causes.steps import Steps, rounder, steps_of, targets
+from tsedu.checks.feedback import Cause, Verdict, blamed
+from tsedu.checks.judging.collect import plain, unpack
+from tsedu.checks.judging.compare import agree, as_numbers
+from tsedu.checks.judging.forms import spelling
+from tsedu.checks.judging.parts import Choice, Function, Json, Mistake, Model, Part, Value
 
 MOST_CAUSES = 3
 MOST_SECONDS = 0.2  # of processor time for the search of one question: a check must feel instant

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from tsedu._support.inputs import Array, counted
-from tsedu.checks.compare import Tolerance
 from tsedu.checks.feedback import Cause
+from tsedu.checks.judging.compare import Tolerance, agree
 
 MOST_CHANCE = 0.08  # of fitting by luck, beyond which a cause is not worth the risk
 
@@ -104,10 +104,6 @@ def fitting(got: Array, candidates: Sequence[Guess], tolerance: Tolerance) -> li
     if not scale or near * min(1, width / (0.4 * scale)) ** min(got.size, 3) > MOST_CHANCE:
         return []
     return list(dict.fromkeys(cause for gap, cause in gaps if gap <= width))
-
-
-def agree(got: Array, want: Array, tolerance: Tolerance) -> bool:
-    return got.size == want.size and bool(tolerance.holds(got.ravel(), want.ravel()).all())
 
 
 def decimals(values: Array) -> int | None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tsedu._support.inputs import Array, counted
 from tsedu.checks.feedback import Cause
-from tsedu.checks.forms import spelling, unwrapped
+from tsedu.checks.judging.forms import spelling, unwrapped
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,10 @@ class Tolerance:
 
     def holds(self, got: Array, want: Array) -> Any:
         return np.isclose(got, want, rtol=0, atol=self.width(want), equal_nan=True)
+
+
+def agree(got: Array, want: Array, tolerance: Tolerance) -> bool:
+    return got.size == want.size and bool(tolerance.holds(got.ravel(), want.ravel()).all())
 
 
 def difference(got: Any, want: Any, tolerance: Tolerance, label: str) -> str | None:

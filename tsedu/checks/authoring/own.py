@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from tsedu.checks.question import Given, Question, canonical, digest_of, seeded
+from tsedu.checks.authoring.question import Given, Question, canonical, digest_of, seeded
 from tsedu.checks.questions import questions_of, sheet_names
 
 VARIANTS = 100

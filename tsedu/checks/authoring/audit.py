@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from tsedu.checks.collect import plain
-from tsedu.checks.compare import spelling
+from tsedu.checks.authoring.own import OwnQuestion
+from tsedu.checks.authoring.question import Given, Question
 from tsedu.checks.feedback import Verdict
-from tsedu.checks.own import OwnQuestion
-from tsedu.checks.parts import Choice, Function, Json, Mistake, Part
-from tsedu.checks.question import Given, Question
+from tsedu.checks.judging.collect import plain
+from tsedu.checks.judging.compare import spelling
+from tsedu.checks.judging.parts import Choice, Function, Json, Mistake, Part
 
 
 def audit(questions: Sequence[Question], students: int = 20) -> list[str]:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from tsedu.checks.parts import Mistake
-from tsedu.checks.steps import edited
+from tsedu.checks.causes.steps import edited
+from tsedu.checks.judging.parts import Mistake
 
 # The mistake's name, its message, and the pieces of text to replace.
 Edit: TypeAlias = tuple[str, str, Mapping[str, str]]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
-from tsedu.checks.steps import Steps, stored, targets
+from tsedu.checks.causes.steps import Steps, stored, targets
 
 # What leaving out a call is called.
 _SKIPPED = {
