@@ -1,5 +1,7 @@
 from ._support.display import source
 from .arma.process import ARMA
+from .automatic.combination import fit_auto
+from .automatic.order_search import auto_arima
 from .basics.accuracy import interval_score, mae, mape, mase, rmse
 from .basics.calendar import regular
 from .basics.correlation import acf, acvf, bartlett_band, pacf, white_noise_band
@@ -8,7 +10,6 @@ from .basics.forecast import Forecast
 from .basics.naive import fit_drift, fit_naive, fit_seasonal_naive
 from .boxjenkins import (
     arch_test,
-    auto_arima,
     choose_differences,
     compare_arima,
     dickey_fuller,
@@ -20,7 +21,6 @@ from .boxjenkins import (
     validate,
 )
 from .contest.calibration import calibrate
-from .contest.combination import fit_auto
 from .contest.evaluation import backtest
 from .data.shipped import catalogue, load
 from .kernel.predictor import fit_kernel

@@ -13,7 +13,9 @@ MOVED = {
     "accuracy": "basics.accuracy",
     "arma_prediction": "arma.prediction",
     "banded": "arma.banded",
+    "basics.screening": "automatic.screening",
     "boxjenkins.climbing": "boxjenkins.optimiser.climbing",
+    "boxjenkins.preparation": "automatic.preparation",
     "boxjenkins.search": "boxjenkins.optimiser.search",
     "boxjenkins.starts": "boxjenkins.optimiser.starts",
     "checks.collect": "checks.judging.collect",
@@ -33,7 +35,11 @@ MOVED = {
     "classroom.export": "classroom.site.export",
     "classroom.marking.kernel": "classroom.marking.runner",
     "classroom.sheets": "classroom.blanks",
-    "combination": "contest.combination",
+    "combination": "automatic.combination",
+    "contest.combination": "automatic.combination",
+    "contest.lineup": "automatic.lineup",
+    "contest.members": "automatic.members",
+    "contest.seasons": "automatic.seasons",
     "correlation": "basics.correlation",
     "data.reader": "reading.reader",
     "decomposition": "basics.decomposition",
@@ -49,8 +55,10 @@ MOVED = {
 # The old path is still in use, and takes the names that it lacks from the new one.
 SPLIT = {
     "arma": "arma.process",
+    "boxjenkins": "automatic.order_search",
+    "boxjenkins.selection": "automatic.order_search",
     "checks.sheet": "checks.opening",
-    "contest": "contest.lineup",
+    "contest": "automatic.lineup",
     "kernel": "kernel.predictor",
     "prediction": "prediction.projection",
 }
@@ -63,7 +71,9 @@ def old_names(module: str) -> Callable[[str], Any]:
     def find(name: str) -> Any:
         if name == "__all__" and home:  # asked for by `import *`
             names = vars(importlib.import_module(f"tsedu.{home}")) | vars(sys.modules[module])
-            return [name for name in names if not name.startswith("_")]
+            moved = (f"tsedu.{old}".rpartition(".") for old in MOVED)
+            submodules = [child for parent, _, child in moved if parent == module]
+            return [name for name in [*names, *submodules] if not name.startswith("_")]
         if not name.startswith("__"):
             try:
                 return importlib.import_module(f"{module}.{name}")

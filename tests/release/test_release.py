@@ -59,6 +59,11 @@ from tsedu.checks.sheet import Sheet, open_sheet
 import tsedu.checks.sheets.s03_innovations as old
 import tsedu.checks.questions.s03_innovations as new
 assert old is new and fit_kernel is ts.fit_kernel and naive.fit_naive is ts.fit_naive
+from tsedu.contest import *
+from tsedu.boxjenkins import *
+from tsedu.boxjenkins.selection import NonNegativeFit, search_arima
+assert auto_arima is ts.auto_arima and lineup.run_contest is run_contest
+assert ts.basics.screening.screen is ts.automatic.screening.screen
 assert not hasattr(ts, "nothing") and not hasattr(ts.kernel, "nothing")
 """
     subprocess.run([sys.executable, "-c", code], check=True)

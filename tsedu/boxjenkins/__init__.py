@@ -14,7 +14,7 @@ from tsedu.boxjenkins.hypotheses import (
 from tsedu.boxjenkins.identification import choose_differences, dickey_fuller, seasonal_strength
 from tsedu.boxjenkins.model import ARIMAFit
 from tsedu.boxjenkins.moments import method_of_moments
-from tsedu.boxjenkins.selection import auto_arima, compare_arima
+from tsedu.boxjenkins.selection import compare_arima
 from tsedu.boxjenkins.validation import Validation, validate
 
 __all__ = [
@@ -22,7 +22,7 @@ __all__ = [
     "HypothesisTest",
     "Validation",
     "arch_test",
-    "auto_arima",
+    "auto_arima",  # now in tsedu.automatic, and fetched from there on demand
     "choose_differences",
     "compare_arima",
     "conditional_loglik",

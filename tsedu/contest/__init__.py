@@ -1,4 +1,4 @@
-"""Lesson 08: backtests, a contest of all the methods, and their combination."""
+"""Lesson 08: backtests from rolling origins, and intervals calibrated on them."""
 
 from tsedu._aliases import old_names
 

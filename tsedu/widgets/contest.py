@@ -14,10 +14,10 @@ import tsedu as ts
 from tsedu import plots
 from tsedu._support.dates import future_index
 from tsedu._support.inputs import Array, as_vector, counted
+from tsedu.automatic.lineup import Periods, entrants, main_period, run_contest
+from tsedu.automatic.preparation import prepare
 from tsedu.basics.calendar import periods_of
-from tsedu.boxjenkins.preparation import prepare
 from tsedu.contest.evaluation import Backtest, Method
-from tsedu.contest.lineup import Periods, entrants, main_period, run_contest
 from tsedu.plots.contest import ranking
 from tsedu.widgets.controls import menu, number_box, slider
 from tsedu.widgets.explorer import Explorer, sentence

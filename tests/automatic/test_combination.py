@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import f_oneway
 
 import tsedu as ts
-from tsedu.contest.combination import pool, shrunken_effects
+from tsedu.automatic.combination import pool, shrunken_effects
 
 QUARTERS = ts.load("airline").resample("QS").sum()
 

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 
 from tsedu._support.dates import dated, index_of
 from tsedu._support.inputs import as_count, as_vector
+from tsedu.automatic.combination import Combination, fit_auto
+from tsedu.automatic.members import AfterGap
+from tsedu.automatic.preparation import Prepared, as_periods
 from tsedu.basics.naive import fit_drift, fit_naive, fit_seasonal_naive
-from tsedu.boxjenkins.preparation import Prepared, as_periods
-from tsedu.contest.combination import Combination, fit_auto
 from tsedu.contest.evaluation import Backtest, Method, backtest
-from tsedu.contest.members import AfterGap
 from tsedu.kernel.predictor import SIMILARITIES
 from tsedu.kernel.tuning import kernel_cv
 from tsedu.smoothing import fit_holt, fit_holt_winters, fit_ses

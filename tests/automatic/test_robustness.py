@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import tsedu as ts
-from tsedu.basics.screening import screen
+from tsedu.automatic.screening import screen
 
 SEASON = np.array([-30, -22, -8, 4, 15, 28, 40, 33, 10, -6, -24, -40.0])
 both = pytest.mark.parametrize("method", [ts.fit_auto, ts.auto_arima])

@@ -20,8 +20,8 @@ from tsedu._support.dates import (
 from tsedu._support.display import number
 from tsedu._support.inputs import Array, Values, as_count, as_number, as_vector, counted
 from tsedu._support.timeline import as_times, timeline
+from tsedu.automatic.screening import screen
 from tsedu.basics.calendar import periods_of, regular
-from tsedu.basics.screening import screen
 from tsedu.boxjenkins.identification import (
     STRONG_SEASON,
     roughly_filled,

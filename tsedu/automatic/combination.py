@@ -14,17 +14,17 @@ from tsedu._support.dates import dated, future_index, index_of
 from tsedu._support.display import Shown, Summary, number
 from tsedu._support.inputs import Array, Values, as_count, as_vector
 from tsedu._support.progress import progress
+from tsedu.automatic.members import AfterGap, arimas, at_origin, smoothers, spread_out
+from tsedu.automatic.preparation import LONGEST_ARIMA_PERIOD, prepare
+from tsedu.automatic.screening import runaway
+from tsedu.automatic.seasons import Reseasoned as Reseasoned
+from tsedu.automatic.seasons import long_seasons
+from tsedu.automatic.seasons import shrunken_effects as shrunken_effects
 from tsedu.basics.forecast import Forecast
 from tsedu.basics.naive import fit_drift, fit_naive, fit_seasonal_naive
-from tsedu.basics.screening import runaway
 from tsedu.boxjenkins.identification import seasonal_strength, shortest_for
-from tsedu.boxjenkins.preparation import LONGEST_ARIMA_PERIOD, prepare
 from tsedu.boxjenkins.specification import as_flag
 from tsedu.contest.calibration import CalibratedForecast, recent_origins, stretch
-from tsedu.contest.members import AfterGap, arimas, at_origin, smoothers, spread_out
-from tsedu.contest.seasons import Reseasoned as Reseasoned
-from tsedu.contest.seasons import long_seasons
-from tsedu.contest.seasons import shrunken_effects as shrunken_effects
 
 FAINT_SEASON = 0.25  # below this strength, a seasonal difference adds more noise than it removes
 RUNAWAY = 3  # how many times further than the series a member may move

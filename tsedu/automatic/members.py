@@ -9,13 +9,13 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from tsedu._support.inputs import Array
+from tsedu.automatic.order_search import search_arima
+from tsedu.automatic.preparation import LONGEST_ARIMA_PERIOD, Prepared
+from tsedu.automatic.seasons import Reseasoned, shrunken_effects
 from tsedu.basics.forecast import Forecast
 from tsedu.boxjenkins import fit_arima
 from tsedu.boxjenkins.identification import shortest_for
 from tsedu.boxjenkins.model import ARIMAFit, LogForecast
-from tsedu.boxjenkins.preparation import LONGEST_ARIMA_PERIOD, Prepared
-from tsedu.boxjenkins.selection import search_arima
-from tsedu.contest.seasons import Reseasoned, shrunken_effects
 from tsedu.smoothing import Smoothing, fit_holt, fit_holt_winters
 
 Recipe: TypeAlias = Callable[..., Any]  # fits a member; takes smoothing parameters to hold fixed

@@ -1,0 +1,1 @@
+"""What decides for you: preparing a series, searching ARIMA orders, and combining methods."""
