@@ -33,7 +33,7 @@ MOVED = {
     "checks.slips": "checks.causes.slips",
     "checks.steps": "checks.causes.steps",
     "classroom.export": "classroom.site.export",
-    "classroom.marking.kernel": "classroom.marking.runner",
+    "classroom.marking.kernel": "classroom.marking.running.runner",
     "classroom.sheets": "classroom.blanks",
     "combination": "automatic.combination",
     "contest.combination": "automatic.combination",

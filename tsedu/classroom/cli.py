@@ -157,7 +157,7 @@ def grade(
 ) -> None:
     """Mark handed-in sheets by running them. The same command again resumes or updates."""
     from tsedu.classroom.marking import command
-    from tsedu.classroom.marking.processes import Limits
+    from tsedu.classroom.marking.running.processes import Limits
 
     # Being asked to end must clean up as Ctrl-C does.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -191,7 +191,7 @@ def gradebook(
     roster: Roster = None,
 ) -> None:
     """Gather the grades of a term in one table, with a row for each student."""
-    from tsedu.classroom.marking.gradebook import write_gradebook
+    from tsedu.classroom.marking.reports.gradebook import write_gradebook
 
     with plain_errors():
         typer.echo("\n".join(write_gradebook(results, out, roster)))

@@ -14,12 +14,12 @@ from tsedu.checks.authoring.own import OwnQuestion
 from tsedu.checks.authoring.question import Question
 from tsedu.classroom.blanks import CHECK, assigned, label_cells, parsed
 from tsedu.classroom.files import course_folder, read_notebook
-from tsedu.classroom.marking.attempt import mark_notebook
+from tsedu.classroom.marking.intake.notebook import parse
 from tsedu.classroom.marking.marks import Mark, Unmarkable
-from tsedu.classroom.marking.notebook import parse
-from tsedu.classroom.marking.papers import Paper
-from tsedu.classroom.marking.processes import Host, Limits
-from tsedu.classroom.marking.sandbox import Sandbox
+from tsedu.classroom.marking.running.attempt import mark_notebook
+from tsedu.classroom.marking.running.papers import Paper
+from tsedu.classroom.marking.running.processes import Host, Limits
+from tsedu.classroom.marking.running.sandbox import Sandbox
 from tsedu.classroom.regions import HIDDEN_TESTS, KINDS, SOLUTION
 
 MOST_TRIALS = 12

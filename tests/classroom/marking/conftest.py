@@ -1,8 +1,9 @@
 import pytest
 
 from tsedu.checks.feedback import Result, Verdict
-from tsedu.classroom.marking import batch, command
-from tsedu.classroom.marking.sandbox import Sandbox
+from tsedu.classroom.marking import command
+from tsedu.classroom.marking.running import batch
+from tsedu.classroom.marking.running.sandbox import Sandbox
 
 
 @pytest.fixture

@@ -5,8 +5,9 @@ import json
 import pytest
 
 from tests.classroom.marking.classes import QUIZ, grade, quiz, rows_of, tsedu, write_class
-from tsedu.classroom.marking import batch, command
-from tsedu.classroom.marking.sandbox import Sandbox
+from tsedu.classroom.marking import command
+from tsedu.classroom.marking.running import batch
+from tsedu.classroom.marking.running.sandbox import Sandbox
 
 
 @pytest.fixture

@@ -1,1 +1,1 @@
-"""`tsedu grade`. `host` and `runner` run beside the student's code; all the rest runs outside."""
+"""`tsedu grade`: `command` leads through intake/, running/, grades/ and reports/, in this order."""

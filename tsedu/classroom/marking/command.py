@@ -9,21 +9,22 @@ from pathlib import Path
 import psutil
 
 from tsedu._support.inputs import as_option
-from tsedu.classroom.marking import moodle, tables
-from tsedu.classroom.marking.batch import Batch
+from tsedu.classroom.marking import tables
 from tsedu.classroom.marking.folder import ResultsFolder
-from tsedu.classroom.marking.lateness import apply_lateness
-from tsedu.classroom.marking.layouts import own_pattern
+from tsedu.classroom.marking.grades import moodle
+from tsedu.classroom.marking.grades.lateness import apply_lateness
+from tsedu.classroom.marking.grades.roster import Roster
+from tsedu.classroom.marking.grades.selection import select, usual_sheets
+from tsedu.classroom.marking.grades.spreadsheet import Spreadsheet
+from tsedu.classroom.marking.intake.layouts import own_pattern
+from tsedu.classroom.marking.intake.submissions import handed_in
+from tsedu.classroom.marking.intake.times import moment
 from tsedu.classroom.marking.marks import WHOLE, Mark, flag_class
-from tsedu.classroom.marking.papers import Papers
-from tsedu.classroom.marking.processes import Limits
-from tsedu.classroom.marking.results import Results
-from tsedu.classroom.marking.roster import Roster
-from tsedu.classroom.marking.sandbox import Sandbox, find_sandbox
-from tsedu.classroom.marking.selection import select, usual_sheets
-from tsedu.classroom.marking.spreadsheet import Spreadsheet
-from tsedu.classroom.marking.submissions import handed_in
-from tsedu.classroom.marking.times import moment
+from tsedu.classroom.marking.reports.results import Results
+from tsedu.classroom.marking.running.batch import Batch
+from tsedu.classroom.marking.running.papers import Papers
+from tsedu.classroom.marking.running.processes import Limits
+from tsedu.classroom.marking.running.sandbox import Sandbox, find_sandbox
 
 
 @dataclass(frozen=True, kw_only=True)

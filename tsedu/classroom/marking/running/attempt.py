@@ -14,12 +14,12 @@ from tsedu.checks.handout import numbers_in
 from tsedu.checks.judging.compare import shown
 from tsedu.checks.judging.entry import Entry
 from tsedu.checks.judging.parts import Choice, Function, named
-from tsedu.classroom.marking.answers import JUDGING, Answer
-from tsedu.classroom.marking.execution import Execution, Ran
+from tsedu.classroom.marking.intake.notebook import CHECK, Notebook
 from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.notebook import CHECK, Notebook
-from tsedu.classroom.marking.papers import Paper
-from tsedu.classroom.marking.processes import Host
+from tsedu.classroom.marking.running.answers import JUDGING, Answer
+from tsedu.classroom.marking.running.execution import Execution, Ran
+from tsedu.classroom.marking.running.papers import Paper
+from tsedu.classroom.marking.running.processes import Host
 
 MOST_RUNS_OF_A_CELL = 12
 MOST_PROBLEMS = 30

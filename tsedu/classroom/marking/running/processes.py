@@ -17,8 +17,8 @@ from typing import Any
 import psutil
 
 from tsedu.checks.judging.parts import Json
-from tsedu.classroom.marking.channel import GLANCE, Channel, relay
-from tsedu.classroom.marking.sandbox import PACKAGE, SCRATCH, Sandbox, environment
+from tsedu.classroom.marking.running.channel import GLANCE, Channel, relay
+from tsedu.classroom.marking.running.sandbox import PACKAGE, SCRATCH, Sandbox, environment
 
 # Windows cannot fork, and macOS not safely: there, each runner is a new Python.
 FORKING = sys.platform == "linux"
@@ -27,7 +27,7 @@ STARTUP_SECONDS = 300
 
 _BOOT = (
     "import sys; sys.path.append(sys.argv[1]); "
-    "from tsedu.classroom.marking.host import main; main(sys.argv[2] == 'True')"
+    "from tsedu.classroom.marking.running.host import main; main(sys.argv[2] == 'True')"
 )
 
 

@@ -7,10 +7,10 @@ import zipfile
 import pytest
 
 from tests.classroom.marking.classes import grade, quiz, write_class
-from tests.classroom.marking.test_submissions import zipped
+from tests.classroom.marking.intake.test_submissions import zipped
 from tsedu.checks.feedback import Result, Verdict
+from tsedu.classroom.marking.grades.moodle import Worksheet
 from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.moodle import Worksheet
 
 ENGLISH = """\ufeffIdentifier,"Full name",Status,Grade,"Maximum Grade","Grade can be changed",\
 "Last modified (grade)","Feedback comments"

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from tsedu._support.inputs import counted
-from tsedu.classroom.marking import moodle, pages, report, tables
+from tsedu.classroom.marking import tables
 from tsedu.classroom.marking.folder import ResultsFolder
+from tsedu.classroom.marking.grades import moodle
 from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.papers import Papers
+from tsedu.classroom.marking.reports import pages, report
+from tsedu.classroom.marking.running.papers import Papers
 
 MOST_NOTES = 30
 

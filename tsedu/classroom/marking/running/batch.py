@@ -9,15 +9,15 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
 
 from tsedu._support.progress import progress
-from tsedu.classroom.marking import work
-from tsedu.classroom.marking.attempt import mark_notebook
 from tsedu.classroom.marking.folder import ResultsFolder
+from tsedu.classroom.marking.intake import work
+from tsedu.classroom.marking.intake.notebook import Notebook, parse
+from tsedu.classroom.marking.intake.submissions import Submission
 from tsedu.classroom.marking.marks import Mark, Unmarkable
-from tsedu.classroom.marking.notebook import Notebook, parse
-from tsedu.classroom.marking.papers import Papers
-from tsedu.classroom.marking.processes import Host, Limits
-from tsedu.classroom.marking.sandbox import Sandbox
-from tsedu.classroom.marking.submissions import Submission
+from tsedu.classroom.marking.running.attempt import mark_notebook
+from tsedu.classroom.marking.running.papers import Papers
+from tsedu.classroom.marking.running.processes import Host, Limits
+from tsedu.classroom.marking.running.sandbox import Sandbox
 from tsedu.classroom.stamps import sheet_digest
 
 

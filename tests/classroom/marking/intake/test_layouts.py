@@ -6,9 +6,9 @@ from datetime import datetime
 import pytest
 
 from tests.classroom.marking.classes import ESSAY, essay, grade, tsedu, write_class
-from tests.classroom.marking.test_submissions import zipped
+from tests.classroom.marking.intake.test_submissions import zipped
 from tests.course import ROOT
-from tsedu.classroom.marking.times import moment
+from tsedu.classroom.marking.intake.times import moment
 
 SPACE = "12-678 - Li Wei - Oct {}, 2026 {}"
 # A path, and whose it is. An attempt that must not count has a - in front of its student.

@@ -29,7 +29,7 @@ import tsedu.checks.sheet
 from tsedu.checks.handout import Handout
 from tsedu.checks.practice import Practice
 from tsedu.checks.questions import questions_of, sheet_names
-from tsedu.classroom.marking.channel import LARGEST_REPLY
+from tsedu.classroom.marking.running.channel import LARGEST_REPLY
 
 LARGEST_WRITTEN_FILE = 100_000_000
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from tsedu.checks.authoring.question import Question
 from tsedu.checks.feedback import HEADLINES, Note, Result
+from tsedu.classroom.marking.intake.times import in_words
 from tsedu.classroom.marking.marks import PENALTY, WHOLE, Mark
-from tsedu.classroom.marking.markup import Html, link, page, tag
-from tsedu.classroom.marking.times import in_words
+from tsedu.classroom.marking.reports.markup import Html, link, page, tag
 
 
 def file_names(folder: str, labels: Iterable[str]) -> list[str]:

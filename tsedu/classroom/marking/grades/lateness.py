@@ -3,8 +3,8 @@
 import math
 from datetime import datetime, timedelta
 
+from tsedu.classroom.marking.intake.times import in_words
 from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.times import in_words
 
 
 def apply_lateness(marks: list[Mark], due: datetime | None, percent: float | None) -> list[str]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tsedu.checks.authoring.question import canonical
+from tsedu.classroom.marking.intake.names import in_order, is_nameless, words
 from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.names import in_order, is_nameless, words
 from tsedu.classroom.marking.tables import read_table
 
 ABSENT = "did not hand in"

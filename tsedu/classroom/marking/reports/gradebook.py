@@ -10,9 +10,9 @@ from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.files import write_whole
 from tsedu.classroom.marking import tables
 from tsedu.classroom.marking.folder import set_aside
+from tsedu.classroom.marking.grades.roster import ABSENT, Roster
+from tsedu.classroom.marking.intake.names import is_nameless, words
 from tsedu.classroom.marking.marks import DISPUTED, OUTDATED
-from tsedu.classroom.marking.names import is_nameless, words
-from tsedu.classroom.marking.roster import ABSENT, Roster
 
 _NAMESAKE = re.compile(r"(.*) \([^()]*\)")
 

@@ -10,10 +10,10 @@ from datetime import timedelta
 from functools import partial
 from pathlib import Path
 
-from tsedu.classroom.marking.files import File, as_text, in_folder, in_zip, refuse
-from tsedu.classroom.marking.layouts import Origin, identifiers_in, origins
+from tsedu.classroom.marking.intake.files import File, as_text, in_folder, in_zip, refuse
+from tsedu.classroom.marking.intake.layouts import Origin, identifiers_in, origins
+from tsedu.classroom.marking.intake.names import ANONYMOUS, words
 from tsedu.classroom.marking.marks import Mark, Unmarkable
-from tsedu.classroom.marking.names import ANONYMOUS, words
 
 MOST_BESIDE, MOST_BYTES_BESIDE = 100, 20_000_000
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from tsedu.checks.judging.parts import Json
 from tsedu.classroom.marking.marks import Unmarkable
-from tsedu.classroom.marking.processes import Host, RunnerLost
+from tsedu.classroom.marking.running.processes import Host, RunnerLost
 
 MOST_ERRORS = 5
 

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from tests.classroom.marking.classes import ESSAY, enter, essay, grade, rows_of, tsedu, write_class
-from tsedu.classroom.marking import batch
+from tsedu.classroom.marking.running import batch
 
 WORKSHEET = b"Identifier,Full name,Grade,Maximum Grade\n" + b"".join(
     b"Participant %d,%s,,20.00\n" % pair for pair in enumerate([b"Ada", b"Ben", b"Cy"], 1)

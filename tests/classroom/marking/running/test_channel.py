@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from tsedu.classroom.marking import channel
-from tsedu.classroom.marking.channel import Channel, relay
+from tsedu.classroom.marking.running import channel
+from tsedu.classroom.marking.running.channel import Channel, relay
 
 
 @pytest.fixture

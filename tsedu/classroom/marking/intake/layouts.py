@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from tsedu.checks.authoring.question import canonical
-from tsedu.classroom.marking.files import File
+from tsedu.classroom.marking.intake.files import File
+from tsedu.classroom.marking.intake.notebook import parse
+from tsedu.classroom.marking.intake.times import moment
 from tsedu.classroom.marking.marks import Unmarkable
-from tsedu.classroom.marking.notebook import parse
-from tsedu.classroom.marking.times import moment
 
 # Each is looked for in a file's path, from the start of a name on. What follows the match is the
 # file's own name. The groups are those that docs/marking.md gives for --pattern.

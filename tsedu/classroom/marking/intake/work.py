@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tsedu.checks.authoring.question import Question
+from tsedu.classroom.marking.intake.notebook import CHECK, Notebook
 from tsedu.classroom.marking.marks import Cell
-from tsedu.classroom.marking.notebook import CHECK, Notebook
 from tsedu.classroom.stamps import cell_digest
 
 _ROUTINE = re.compile(r"(?m)^[ #]*(IDENTIFIER *=|sheet\.(check|hint|solution|score)\().*")

@@ -14,10 +14,10 @@ from tsedu.checks.handout import hand_out, numbers_digest
 from tsedu.checks.judging.parts import Json
 from tsedu.checks.questions import latest_edition, questions_of, sheet_names
 from tsedu.classroom.files import course_folder
-from tsedu.classroom.marking.answers import JUDGING
+from tsedu.classroom.marking.intake.notebook import NoSheet, Notebook, parse
 from tsedu.classroom.marking.marks import Unmarkable
-from tsedu.classroom.marking.notebook import NoSheet, Notebook, parse
-from tsedu.classroom.marking.sandbox import PACKAGE
+from tsedu.classroom.marking.running.answers import JUDGING
+from tsedu.classroom.marking.running.sandbox import PACKAGE
 
 
 @dataclass(frozen=True)

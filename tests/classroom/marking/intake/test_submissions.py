@@ -7,10 +7,10 @@ import zipfile
 import pytest
 
 from tests.classroom.marking.classes import notebook, write_class
-from tsedu.classroom.marking import files as reading
-from tsedu.classroom.marking import submissions
+from tsedu.classroom.marking.intake import files as reading
+from tsedu.classroom.marking.intake import submissions
+from tsedu.classroom.marking.intake.notebook import parse
 from tsedu.classroom.marking.marks import Unmarkable
-from tsedu.classroom.marking.notebook import parse
 
 SHEET = notebook(["x = 1"])
 

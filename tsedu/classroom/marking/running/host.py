@@ -18,7 +18,7 @@ from typing import Any
 
 import psutil
 
-from tsedu.classroom.marking.runner import Runner, warm_up
+from tsedu.classroom.marking.running.runner import Runner, warm_up
 
 _SET_DUMPABLE, _SET_CHILD_SUBREAPER = 4, 36
 

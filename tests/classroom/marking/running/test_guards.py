@@ -22,8 +22,8 @@ from tests.classroom.marking.classes import (
     tsedu,
     write_class,
 )
-from tsedu.classroom.marking import processes, sandbox
-from tsedu.classroom.marking.sandbox import find_sandbox
+from tsedu.classroom.marking.running import processes, sandbox
+from tsedu.classroom.marking.running.sandbox import find_sandbox
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="bubblewrap and forking need Linux")
 SEED = "a-very-secret-seed"

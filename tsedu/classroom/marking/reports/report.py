@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from tsedu._support.inputs import counted
 from tsedu.checks.feedback import COLOURS, Note, as_html
 from tsedu.classroom.marking.marks import PENALTY, Mark
-from tsedu.classroom.marking.markup import Html, link, page, table, tag, whole
-from tsedu.classroom.marking.pages import kind
+from tsedu.classroom.marking.reports.markup import Html, link, page, table, tag, whole
+from tsedu.classroom.marking.reports.pages import kind
 
 MISTAKES_SHOWN = 15
 

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tsedu.checks.authoring.question import canonical
+from tsedu.classroom.marking.grades.selection import usual_sheets
+from tsedu.classroom.marking.intake.names import ANONYMOUS, in_order, words
+from tsedu.classroom.marking.intake.times import delay, moment
 from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.names import ANONYMOUS, in_order, words
-from tsedu.classroom.marking.pages import feedback_page
-from tsedu.classroom.marking.selection import usual_sheets
+from tsedu.classroom.marking.reports.pages import feedback_page
 from tsedu.classroom.marking.tables import as_text, csv_bytes, read_table
-from tsedu.classroom.marking.times import delay, moment
 
 _HEADINGS = {
     "id": ("identifier", "identifiant"),

@@ -1,0 +1,1 @@
+"""From verdicts to grades: which attempt counts, the roster, lateness and the teacher's marks."""

@@ -1,0 +1,1 @@
+"""From a platform's download to submissions: whose each notebook is, and what it holds."""
