@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import tsedu as ts
+from tsedu.contest.evaluation import rolling_errors
 
 SQUARES = np.arange(1.0, 13) ** 2
 
@@ -173,3 +174,14 @@ def test_gaps_are_not_scored():
     scores = ts.backtest(x, {"last": last_value}, 2, start=10).by_method.loc["last"]
     assert scores["MAE"] == 21
     assert scores["MASE"] == pytest.approx(21 / np.mean([3, 5, 11, 13, 15, 17, 19]))
+
+
+@pytest.mark.parametrize(("horizon", "start", "step"), [(1, 95, 1), (3, 60, 7), (10, 30, 20)])
+@pytest.mark.parametrize(
+    "method", [ts.fit_drift, ts.fit_ses, partial(ts.fit_arima, order=(2, 0, 0))]
+)
+def test_the_textbook_loop_makes_the_errors_of_the_backtest(method, horizon, start, step):
+    x = ts.load("nile").to_numpy()
+    rows = ts.backtest(x, method, horizon, start=start, step=step).forecasts
+    expected = (rows["actual"] - rows["forecast"]).to_numpy().reshape(-1, horizon)
+    np.testing.assert_allclose(rolling_errors(x, method, horizon, start, step), expected)

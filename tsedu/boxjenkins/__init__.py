@@ -1,4 +1,7 @@
-"""The Box-Jenkins loop: identify a model, estimate it, validate it, then forecast."""
+"""The Box-Jenkins loop: identify a model, estimate it, validate it, then forecast.
+
+Read `textbook.py` first: it has the main formulas, a few lines each.
+"""
 
 from tsedu._aliases import old_names
 from tsedu.boxjenkins.estimation import conditional_loglik, profile_loglik, sum_of_squares

@@ -24,6 +24,23 @@ _MEASURES = ["MAE", "RMSE", "MAPE", "MASE", "coverage", "interval score"]
 _COLUMNS = ["method", "origin", "horizon", "actual", "forecast", "lower", "upper", "scaled_error"]
 
 
+def rolling_errors(x: Array, method: Method, horizon: int, start: int, step: int = 1) -> Array:
+    """e_{t,h} = X_{t+h} − X̂_{t+h|t}, with a row for each origin t and a column for each h.
+
+    This is the textbook form of `backtest`. Inputs are not checked.
+
+    >>> from tsedu import fit_naive
+    >>> rolling_errors(np.array([1.0, 2, 4, 7, 11]), fit_naive, horizon=2, start=2)
+    array([[2., 5.],
+           [3., 7.]])
+    """
+    errors = []
+    for t in range(start, len(x) - horizon + 1, step):
+        past, future = x[:t], x[t : t + horizon]
+        errors.append(future - method(past).forecast(horizon).mean)
+    return np.array(errors)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Backtest(Shown):
     """The scores `by_method` and `by_horizon`; MAPE and coverage are percentages.
