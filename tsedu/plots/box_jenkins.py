@@ -1,6 +1,6 @@
 """Figures of the Box-Jenkins loop: identification, estimation and validation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -72,17 +72,8 @@ def diagnostics(model: ARIMAFit, *, lags: int | None = None) -> Sequence[Axes]:
     title = "Residuals of the logs" if model.specification.log else "Residuals"
     series(report.residuals, ax=axes[0], title=title, ylabel="", lw=1).set_xlabel("")
     axes[0].axhline(0, color=GREY, linewidth=1)
-    drawings = [
-        _inverse_roots,
-        residual_acf,
-        _residual_pacf,
-        _ljung_box_pvalues,
-        _squares_acf,
-        normal_quantiles,
-        _t_ratios,
-    ]
-    for ax, drawing in zip(axes[1:], drawings, strict=True):
-        drawing(report, ax)
+    for ax, title in zip(axes[1:], _PANELS, strict=True):
+        check_panel(title, report, ax)
     for ax in axes:
         ax.tick_params(labelsize=10)
         for label in ax.xaxis.label, ax.yaxis.label:
@@ -90,9 +81,13 @@ def diagnostics(model: ARIMAFit, *, lags: int | None = None) -> Sequence[Axes]:
     return axes
 
 
-def residual_acf(report: Validation, ax: Axes) -> None:
-    _correlations(report.acf, report.band, ax)
-    _verdict(report, "Residual ACF", ax, "ACF")
+def check_panel(title: str, report: Validation, ax: Axes) -> None:
+    """One panel of `diagnostics`, whose title is marked with the outcome of its checks."""
+    checks, draw = _PANELS[title]
+    draw(report, ax)
+    passed = [ok for name, ok in report.table["passed"].items() if checks in name]
+    mark = ": none" if not passed else " ✓" if all(passed) else " ✗"
+    ax.set_title(title + mark, color=INK if all(passed) else RED)
 
 
 def _ljung_box_pvalues(report: Validation, ax: Axes) -> None:
@@ -102,27 +97,19 @@ def _ljung_box_pvalues(report: Validation, ax: Axes) -> None:
     ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
     ax.set(xlabel="last lag", ylabel="p-value", ylim=(-0.06, 1.06), yticks=[0, 0.5, 1])
     ax.set_xlim(0.5, pvalues.index[-1] + 0.9)
-    _verdict(report, "Ljung-Box", ax, "Ljung-Box")
 
 
-def normal_quantiles(report: Validation, ax: Axes) -> None:
+def _normal_quantiles(report: Validation, ax: Axes) -> None:
     z = np.sort(_observed(report))
     gaussian = ndtri((np.arange(len(z)) + 0.5) / len(z))
     ax.plot(gaussian[[0, -1]], gaussian[[0, -1]], color=GREY)
     ax.plot(gaussian, (z - z.mean()) / z.std(), ".", color=BLUE, ms=4)
     ax.set(xlabel="N(0, 1) quantile", ylabel="observed", xticks=[-2, 0, 2])
-    _verdict(report, "Jarque-Bera", ax, "Jarque-Bera")
-
-
-def _residual_pacf(report: Validation, ax: Axes) -> None:
-    _correlations(report.pacf, report.band, ax)
-    _verdict(report, "Residual PACF", ax, "PACF")
 
 
 def _squares_acf(report: Validation, ax: Axes) -> None:
     z = _observed(report)
     _correlations(acf((z / np.abs(z).max()) ** 2, len(report.acf) - 1), report.band, ax)
-    _verdict(report, "ARCH", ax, "ARCH (squares)")
 
 
 def _inverse_roots(report: Validation, ax: Axes) -> None:
@@ -135,7 +122,6 @@ def _inverse_roots(report: Validation, ax: Axes) -> None:
         ax.legend(loc="center right", handlelength=1, handletextpad=0.3, borderaxespad=0)
     ax.set(xlim=(-1.2, 2.8), ylim=(-1.2, 1.2), xticks=[-1, 0, 1], yticks=[-1, 0, 1])
     ax.set_aspect("equal", anchor="W")
-    _verdict(report, "roots", ax, "Inverse roots")
 
 
 def _t_ratios(report: Validation, ax: Axes) -> None:
@@ -147,7 +133,6 @@ def _t_ratios(report: Validation, ax: Axes) -> None:
     every = -(-len(t) // 8) or 1  # no more names fit
     ax.set_yticks(range(0, len(t), every), names[::every])
     ax.set(xlabel="|t|, cut at 6", xlim=(0, 6), ylim=(max(len(t), 1) - 0.4, -0.6))
-    _verdict(report, "t-test", ax, "Student tests")
 
 
 def _observed(report: Validation) -> np.ndarray:
@@ -160,8 +145,13 @@ def _correlations(values: np.ndarray, band: float, ax: Axes) -> None:
     stems(values[1:], first=1, band=band, ax=ax, ylim=(-reach, reach))
 
 
-def _verdict(report: Validation, checks: str, ax: Axes, title: str) -> None:
-    """Mark the title with the outcome of the rows of the table whose name holds `checks`."""
-    passed = [ok for name, ok in report.table["passed"].items() if checks in name]
-    mark = ": none" if not passed else " ✓" if all(passed) else " ✗"
-    ax.set_title(title + mark, color=INK if all(passed) else RED)
+# By title: the words that its rows have in the table of checks, and how it is drawn.
+_PANELS: dict[str, tuple[str, Callable[[Validation, Axes], None]]] = {
+    "Inverse roots": ("roots", _inverse_roots),
+    "ACF": ("Residual ACF", lambda report, ax: _correlations(report.acf, report.band, ax)),
+    "PACF": ("Residual PACF", lambda report, ax: _correlations(report.pacf, report.band, ax)),
+    "Ljung-Box": ("Ljung-Box", _ljung_box_pvalues),
+    "ARCH (squares)": ("ARCH", _squares_acf),
+    "Jarque-Bera": ("Jarque-Bera", _normal_quantiles),
+    "Student tests": ("t-test", _t_ratios),
+}

@@ -12,7 +12,7 @@ import tsedu as ts
 from tsedu._support.display import p_value
 from tsedu._support.inputs import Array
 from tsedu.boxjenkins import Validation
-from tsedu.plots.box_jenkins import normal_quantiles, residual_acf
+from tsedu.plots.box_jenkins import check_panel
 from tsedu.plots.style import BLUE, GREY, INK, RED
 from tsedu.widgets.canvas import pin_labels
 from tsedu.widgets.controls import menu, slider
@@ -64,10 +64,10 @@ def arima_workbench() -> Explorer:
         top.set(title="Forecast, and hidden years (dots)", ylabel=units[name])
         top.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2.5, 5]))
         top.yaxis.set_major_locator(MaxNLocator(3))
-        residual_acf(report, left)
+        check_panel("ACF", report, left)
         left.set(title=f"Residual {left.get_title('left')}", xticks=[1, 10])
         left.set(ylim=(-1.05, 1.05), yticks=[-1, 0, 1])
-        normal_quantiles(report, right)
+        check_panel("Jarque-Bera", report, right)
         right.set(xticks=[-2, 2], yticks=[-2, 2], ylabel="")
         # The same room for every series, so that the layout is made once.
         for ax, room in zip(axes, (52, 28, 28), strict=True):
