@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - ipykernel>=6.29
   - ipywidgets>=8.1.2
+  - jinja2>=3.1
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
   - lazy-loader>=0.4

@@ -15,7 +15,7 @@ from tsedu.checks.authoring.question import Question
 from tsedu.classroom.blanks import CHECK, assigned, label_cells, parsed
 from tsedu.classroom.files import course_folder, read_notebook
 from tsedu.classroom.marking.intake.notebook import parse
-from tsedu.classroom.marking.marks import Mark, Unmarkable
+from tsedu.classroom.marking.remarks import Unmarkable
 from tsedu.classroom.marking.running.attempt import mark_notebook
 from tsedu.classroom.marking.running.papers import Paper
 from tsedu.classroom.marking.running.processes import Host, Limits
@@ -144,15 +144,15 @@ def _points_for_nothing(blank: NotebookNode, paper: Paper) -> Iterator[str]:
     try:
         for trial in range(MOST_TRIALS):
             signature = {"cell_type": "code", "source": f"IDENTIFIER = 'trial {trial}'"}
-            signed, mark = {"cells": [signature, *blank.cells]}, Mark()
-            mark_notebook(parse(json.dumps(signed).encode()), paper, "", host, mark, {})
-            for result in (result for result in mark.results if result.points):
+            signed = {"cells": [signature, *blank.cells]}
+            found = mark_notebook(parse(json.dumps(signed).encode()), paper, "", host, {})
+            for result in (result for result in found.results if result.points):
                 yield (
                     f"left unfilled it earns {result.points:g} of {result.max_points:g} points for "
                     f"{result.question!r}; find what answers it, and {_REMEDY}"
                 )
             # A starting value that is wrong here may be right for other numbers.
-            if not any(part.name in mark.values for each in paper.questions for part in each.parts):
+            if not found.values:
                 return
     except Unmarkable as reason:
         yield f"it cannot be marked: {reason}"

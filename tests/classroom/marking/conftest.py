@@ -2,6 +2,7 @@ import pytest
 
 from tsedu.checks.feedback import Result, Verdict
 from tsedu.classroom.marking import command
+from tsedu.classroom.marking.marks import Findings
 from tsedu.classroom.marking.running import batch
 from tsedu.classroom.marking.running.sandbox import Sandbox
 
@@ -10,15 +11,16 @@ from tsedu.classroom.marking.running.sandbox import Sandbox
 def unrun(monkeypatch):
     """No notebook runs: a question is right if a cell says `ID = right`."""
 
-    def mark_notebook(notebook, paper, seed, host, mark, beside):
+    def mark_notebook(notebook, paper, seed, host, beside):
+        found = Findings(notebook.identifier())
         for each in paper.questions:
             is_right = f"{each.id} = right" in notebook.code
             status = (
                 "right" if is_right else "wrong" if f"{each.id} = no" in notebook.code else "blank"
             )
             verdicts = tuple(Verdict(part.name, status) for part in each.parts)
-            mark.results.append(Result(each.id, each.points * is_right, each.points, verdicts))
-            mark.titles[each.id] = each.title
+            found.results.append(Result(each.id, each.points * is_right, each.points, verdicts))
+        return found
 
     monkeypatch.setattr(batch, "mark_notebook", mark_notebook)
     monkeypatch.setattr(command, "find_sandbox", lambda _: Sandbox())

@@ -6,6 +6,7 @@ import pytest
 
 from tests.classroom.marking.classes import QUIZ, grade, quiz, rows_of, tsedu, write_class
 from tsedu.classroom.marking import command
+from tsedu.classroom.marking.marks import Findings
 from tsedu.classroom.marking.running import batch
 from tsedu.classroom.marking.running.sandbox import Sandbox
 
@@ -14,7 +15,12 @@ from tsedu.classroom.marking.running.sandbox import Sandbox
 def seeds(monkeypatch):
     """The seed of each notebook that would have been run."""
     used = []
-    monkeypatch.setattr(batch, "mark_notebook", lambda _, paper, seed, *rest: used.append(seed))
+
+    def mark_notebook(notebook, paper, seed, *rest):
+        used.append(seed)
+        return Findings(notebook.identifier())
+
+    monkeypatch.setattr(batch, "mark_notebook", mark_notebook)
     monkeypatch.setattr(command, "find_sandbox", lambda _: Sandbox())
     return used
 

@@ -9,22 +9,25 @@ from pathlib import Path
 import psutil
 
 from tsedu._support.inputs import as_option
-from tsedu.classroom.marking import tables
 from tsedu.classroom.marking.folder import ResultsFolder
-from tsedu.classroom.marking.grades import moodle
+from tsedu.classroom.marking.grades.classmates import compare_classmates
 from tsedu.classroom.marking.grades.lateness import apply_lateness
+from tsedu.classroom.marking.grades.moodle import Worksheet
 from tsedu.classroom.marking.grades.roster import Roster
 from tsedu.classroom.marking.grades.selection import select, usual_sheets
 from tsedu.classroom.marking.grades.spreadsheet import Spreadsheet
 from tsedu.classroom.marking.intake.layouts import own_pattern
 from tsedu.classroom.marking.intake.submissions import handed_in
 from tsedu.classroom.marking.intake.times import moment
-from tsedu.classroom.marking.marks import WHOLE, Mark, flag_class
+from tsedu.classroom.marking.marks import WHOLE, Mark
+from tsedu.classroom.marking.remarks import Notice, Remark
 from tsedu.classroom.marking.reports.results import Results
+from tsedu.classroom.marking.reports.uploads import for_moodle
 from tsedu.classroom.marking.running.batch import Batch
 from tsedu.classroom.marking.running.papers import Papers
 from tsedu.classroom.marking.running.processes import Limits
 from tsedu.classroom.marking.running.sandbox import Sandbox, find_sandbox
+from tsedu.classroom.marking.tables import printable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,9 +67,10 @@ def grade(
         raise ValueError("the results would mix with the submissions; name another folder in --out")
     papers = Papers(options.questions)
     named = [as_option(name, "--sheet", papers.names) for name in options.sheet]
-    worksheet = moodle.Worksheet(options.worksheet) if options.worksheet else None
+    worksheet = Worksheet(options.worksheet) if options.worksheet else None
     roster = Roster(options.roster) if options.roster else None
     pattern = own_pattern(options.pattern) if options.pattern else None
+
     with handed_in(sources, out, pattern, options.encoding) as (submissions, strays):
         if not submissions:
             raise ValueError(
@@ -77,46 +81,46 @@ def grade(
         Spreadsheet(folder)  # a typo is told at once; it is read again after the wait
         batch = Batch(papers, folder, sandbox, limits, named)
         marks = batch.mark(submissions, min(options.jobs or _jobs(limits), len(submissions)))
+
     marks, left_out = select(marks, named)
-    notes = [
-        f"The last run had {flag}, and this one has not."
-        for flag in folder.dropped(options.bearing_on_grades)
-    ]
+    notices = [Notice.OPTION_DROPPED(option=o) for o in folder.dropped(options.bearing_on_grades)]
     if worksheet:
         worksheet.annotate(marks)
     absent = roster.apply(marks) if roster else []
-    marks.sort(key=lambda mark: mark.student.casefold())
-    flag_class(marks)
+    marks.sort(key=lambda mark: mark.student.label.casefold())
+    compare_classmates(marks)
     spreadsheet = Spreadsheet(folder)
-    notes += _last_word(marks, spreadsheet, named, options)
-    results = Results(marks, absent, folder, papers)
+    notices += _last_word(marks, spreadsheet, named, options)
+
     try:
-        cells = spreadsheet.write(marks)
-        notes += spreadsheet.notes + results.for_moodle(worksheet, named)
-        notes += [f"{name} is left out: it is not a notebook." for name in strays] + left_out
-        results.write(cells, notes, sandbox.warning)
+        addresses = spreadsheet.write(marks)
+        notices += spreadsheet.notices + (worksheet.fill(marks, named) if worksheet else [])
+        uploads, not_uploaded = for_moodle(marks, worksheet, out)
+        notices += not_uploaded + [Notice.STRAY(file=name) for name in strays] + left_out
+        results = Results(marks, absent, addresses, uploads, notices, sandbox.warning)
+        folder.write(results.files(), marks + absent)
     finally:
         folder.save()
-    for line in results.summary(notes, batch.recalled, bool(worksheet)):
-        say(tables.printable(line))
+    for line in results.summary(out, batch.recalled, folder.set_aside):
+        say(printable(line))
 
 
 def _last_word(
     marks: list[Mark], spreadsheet: Spreadsheet, named: Sequence[str], options: Options
-) -> list[str]:
+) -> list[Remark]:
     """Apply the penalties, then the teacher's marks."""
     sheets = named or usual_sheets(marks)[0]
-    model = next((mark for mark in marks if [mark.sheet] == list(sheets)), None)
-    served = {mark.owner for mark in marks if not mark.reason}
+    usual = next((mark.work for mark in marks if [mark.work.sheet] == list(sheets)), None)
+    served = {mark.student.key for mark in marks if not mark.refusal}
     # What could not be marked may be marked by hand, as the sheet that the others handed in.
-    standing_in = [m for m in marks if model and m.reason and not m.sheet and m.owner not in served]
+    standing_in = [m for m in marks if usual and not m.work.sheet and m.student.key not in served]
     for mark in standing_in:
-        mark.max_score = model.max_score if model else None
-    notes = apply_lateness(marks, moment(options.due or ""), options.late_penalty)
+        mark.work.max_score = usual.max_score if usual else None
+    notices = apply_lateness(marks, moment(options.due or ""), options.late_penalty)
     spreadsheet.enter(marks)
     for mark in standing_in:
-        mark.sheet = sheets[0] if mark.points(WHOLE) is not None else ""
-    return notes
+        mark.work.sheet = sheets[0] if mark.points(WHOLE) is not None else ""
+    return notices
 
 
 def _sandbox(paths: list[Path], options: Options, say: Callable[[str], None]) -> Sandbox:

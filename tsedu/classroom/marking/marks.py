@@ -1,23 +1,42 @@
-"""The mark of one submission."""
+"""The mark of one submission: who, when, what is in it, what the run found, what was entered."""
 
-from collections import defaultdict
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
-from tsedu.checks.authoring.question import canonical
+from tsedu.checks.authoring.question import Question
 from tsedu.checks.feedback import Result, Verdict
+from tsedu.classroom.marking.remarks import Flag, Remark, State
 
 # What a mark can be entered for, beside the questions.
 PENALTY, WHOLE = "late penalty", "whole sheet"
-# Why a score is held back, in the words of its status.
-OUTDATED, DISPUTED = "changed since you marked", "copies of marks.xlsx disagree on"
-
-_STORED = "sheet identifier max_score titles problems flags values edition".split()  # noqa: SIM905
 
 
-class Unmarkable(Exception):
-    """The reason why a submission gets no score, which is not a 0."""
+@dataclass
+class Student:
+    """Who handed it in. A group is one student, with `members`."""
+
+    label: str  # unlike any other student's
+    name: str = ""  # as the download or the roster has it
+    key: str = ""  # the same from one run to the next
+    participant: str | None = None  # Moodle's number
+    members: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Arrival:
+    """When it was handed in."""
+
+    source: int = 0  # the place of its folder or zip in the command: a later one holds later work
+    attempt: float | None = None  # its order within that source, where the names tell
+    time: datetime | None = None
+    late: timedelta | None = None  # 0, if nothing tells by how much
+
+    def is_after(self, other: "Arrival") -> bool:
+        if self.source != other.source:
+            return self.source > other.source
+        mine, theirs = self.attempt, other.attempt
+        return mine is not None and theirs is not None and mine > theirs
 
 
 @dataclass(frozen=True)
@@ -30,9 +49,67 @@ class Cell:
     pictures: tuple[str, ...] = ()
 
 
+@dataclass
+class Work:
+    """What was handed in, as far as it could be read."""
+
+    file: str = ""
+    digest: str = ""
+    identifier: str = ""
+    sheet: str = ""
+    edition: int | None = None  # if there is a later one
+    max_score: float | None = None
+    questions: dict[str, Question] = field(default_factory=dict)
+    cells: dict[str, list[Cell]] = field(default_factory=dict)  # the student's own, by question
+    untouched: bool = False
+
+
+class Problem(NamedTuple):
+    """A line that failed when the notebook ran."""
+
+    cell: int
+    start: str  # of that cell, by which the student finds it
+    line: int
+    exception: str  # its class; none, if the line crashed Python or met a limit
+    message: str
+
+    @property
+    def error(self) -> str:
+        return ": ".join(filter(None, [self.exception, self.message]))
+
+
+@dataclass
+class Findings:
+    """What running the notebook found. It is stored, so that a later run need not repeat it."""
+
+    identifier: str = ""  # for which the numbers were drawn
+    results: list[Result] = field(default_factory=list)  # with no verdicts, if marked by hand
+    given: dict[str, str] = field(default_factory=dict)  # the numbers, by question
+    values: dict[str, str] = field(default_factory=dict)  # the answers as they were read, by name
+    problems: list[Problem] = field(default_factory=list)
+    flags: list[Remark] = field(default_factory=list)
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {
+            "results": [asdict(result) for result in self.results],
+            "flags": [[flag.kind.name, flag.facts] for flag in self.flags],
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Findings":
+        found = cls(**stored)
+        found.results = [
+            Result(**each | {"verdicts": tuple(Verdict(**part) for part in each["verdicts"])})
+            for each in stored["results"]
+        ]
+        found.problems = [Problem(*each) for each in stored["problems"]]
+        found.flags = [Flag[name](**facts) for name, facts in stored["flags"]]
+        return found
+
+
 @dataclass(frozen=True)
 class Entry:
-    """What the teacher entered, and the `digest` that the submission had then.
+    """What the teacher entered, and the digest that the work had then.
 
     `rival` is what another copy of the spreadsheet held instead, until the teacher decides.
     """
@@ -49,41 +126,22 @@ class Entry:
 
 @dataclass
 class Mark:
-    """`flags` are for the marker; `problems`, the lines that failed, are for the student."""
+    """Each step of the marking fills in its part. The score and the status follow from them."""
 
-    # What running the notebook found. A question that is marked by hand has no verdicts.
-    sheet: str = ""
-    identifier: str = ""
-    max_score: float | None = None
-    results: list[Result] = field(default_factory=list)
-    titles: dict[str, str] = field(default_factory=dict)
-    problems: list[str] = field(default_factory=list)
-    flags: list[str] = field(default_factory=list)
-    values: dict[str, str] = field(default_factory=dict)  # the answers, as they were read
-    edition: int | None = None  # if there is a later one
-    reason: str | None = None
-    # Who handed it in, and when.
-    student: str = ""  # unlike any other student's
-    name: str = ""  # as the download or the roster has it
-    owner: str = ""  # the same from one run to the next
-    file: str = ""  # none, for a student of the roster who handed in nothing
-    participant: str | None = None
-    members: list[str] = field(default_factory=list)
-    attempt: tuple[int, float | None] = (0, None)
-    time: datetime | None = None
-    late: timedelta | None = None  # 0, if nothing tells by how much
-    # What is in it, and what the teacher makes of it.
-    digest: str = ""
-    untouched: bool = False
-    work: dict[str, list[Cell]] = field(default_factory=dict)
-    entries: dict[str, Entry] = field(default_factory=dict)
+    student: Student
+    arrival: Arrival = field(default_factory=Arrival)
+    work: Work = field(default_factory=Work)
+    found: Findings = field(default_factory=Findings)
+    refusal: Remark | None = None  # why nothing was found
     penalty: float | None = None
+    entries: dict[str, Entry] = field(default_factory=dict)
+    flags: list[Remark] = field(default_factory=list)
 
     def automatic(self, item: str) -> float | None:
         """The points of a question, or the penalty, before the teacher's word."""
-        for result in self.results:
+        for result in self.found.results:
             if result.question == item:
-                return result.points if result.verdicts or self.untouched else None
+                return result.points if result.verdicts or self.work.untouched else None
         return self.penalty if item == PENALTY else None
 
     def points(self, item: str) -> float | None:
@@ -91,80 +149,57 @@ class Mark:
         return self.automatic(item) if entered is None else entered
 
     @property
-    def unmarked(self) -> list[str]:
-        return [each.question for each in self.results if self.points(each.question) is None]
+    def questions(self) -> list[str]:
+        """The ids of those that have a result."""
+        return [result.question for result in self.found.results]
 
     @property
-    def stale(self) -> list[str]:
-        """What the teacher marked in another version of the submission, or in two ways."""
-        return [item for item, e in self.entries.items() if e.seen != self.digest or e.rival]
+    def unmarked(self) -> list[str]:
+        return [id for id in self.questions if self.points(id) is None]
+
+    @property
+    def outdated(self) -> list[str]:
+        """What the teacher marked in another version of the work."""
+        return [item for item, entry in self.entries.items() if entry.seen != self.work.digest]
+
+    @property
+    def disputed(self) -> list[str]:
+        """What the teacher marked in two ways."""
+        return [item for item, entry in self.entries.items() if entry.rival]
+
+    @property
+    def held_back(self) -> list[str]:
+        return self.outdated + self.disputed
 
     @property
     def score(self) -> float | None:
         """None as long as anything is left to mark."""
-        items = [WHOLE] if self.reason else [result.question for result in self.results]
-        points = [self.points(item) for item in items]
+        points = [self.points(item) for item in ([WHOLE] if self.refusal else self.questions)]
         if None in points:
             return None
         return round(max(0, sum(filter(None, points)) - (self.points(PENALTY) or 0)), 2)
 
     @property
+    def is_refused(self) -> bool:
+        """Whether it could not be marked, and has no mark by hand either."""
+        return bool(self.refusal) and self.score is None
+
+    @property
     def is_final(self) -> bool:
-        return self.score is not None and not self.stale
+        return self.score is not None and not self.held_back
 
     @property
     def needs_a_look(self) -> bool:
-        return bool(self.flags or self.stale or (self.reason and self.score is None))
+        return bool(self.flags or self.held_back or self.is_refused)
 
     @property
-    def status(self) -> str:
-        if not self.file and self.reason:
-            return self.reason
-        if self.reason:
-            first = "could not be marked" if self.score is None else "marked by hand"
-            first += f": {self.reason}"
+    def status(self) -> list[Remark]:
+        """How far the marking has come, what holds the grade back, and the flags."""
+        if self.refusal and self.refusal.kind is State.ABSENT:
+            return [self.refusal]
+        if self.refusal:
+            state = (State.REFUSED if self.is_refused else State.BY_HAND)(refusal=self.refusal)
         else:
-            first = f"to mark by hand: {', '.join(self.unmarked)}" if self.unmarked else "marked"
-        held = {
-            OUTDATED: [item for item in self.stale if self.entries[item].seen != self.digest],
-            DISPUTED: [item for item in self.stale if self.entries[item].rival],
-        }
-        reasons = [f"{why} {', '.join(items)}" for why, items in held.items() if items]
-        return "; ".join([first, *reasons, *self.flags])
-
-    def take(self, found: "Mark") -> None:
-        """Add what running the notebook found to what is known of the submission."""
-        flags = self.flags + found.flags
-        vars(self).update(
-            {name: getattr(found, name) for name in [*_STORED, "results"]}, flags=flags
-        )
-
-    def to_json(self) -> dict[str, Any]:
-        results = [asdict(result) for result in self.results]
-        return {name: getattr(self, name) for name in _STORED} | {"results": results}
-
-    @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Mark":
-        results = [
-            Result(**each | {"verdicts": tuple(Verdict(**part) for part in each["verdicts"])})
-            for each in stored["results"]
-        ]
-        return replace(cls(**stored), results=results)
-
-
-def flag_class(marks: list[Mark]) -> None:
-    """Flag what shows only beside the others: shared identifiers, and shared names."""
-    users, files = defaultdict(set), defaultdict(list)
-    marks = [mark for mark in marks if mark.sheet]
-    for mark in marks:
-        users[mark.sheet, canonical(mark.identifier)].add(mark.student)
-        files[mark.student, mark.sheet].append(mark)
-    for mark in marks:
-        identifier = canonical(mark.identifier)
-        if not identifier:
-            mark.flags.append("missing identifier")
-        elif names := sorted(users[mark.sheet, identifier] - {mark.student}):
-            more = f" and {len(names) - 3} more" * (len(names) > 3)
-            mark.flags.append(f"shared identifier, with {', '.join(names[:3])}{more}")
-        if len(files[mark.student, mark.sheet]) > 1:
-            mark.flags.append(f"several files under this name: this is {mark.file}")
+            state = State.WAITING(items=self.unmarked) if self.unmarked else State.MARKED()
+        held = {State.OUTDATED: self.outdated, State.DISPUTED: self.disputed}
+        return [state, *(why(items=items) for why, items in held.items() if items), *self.flags]

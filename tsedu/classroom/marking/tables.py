@@ -8,29 +8,10 @@ from pathlib import Path
 
 from openpyxl import Workbook, load_workbook
 
-from tsedu.classroom.marking.marks import PENALTY, Mark
-
-COLUMNS = ["student", "identifier", "sheet", "score", "max_score", "status"]
-
 Row = Sequence[str | float | None]
 
 # A spreadsheet that splits at semicolons starts a new cell after each.
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])""")
-
-
-def grade_rows(marks: list[Mark]) -> list[Row]:
-    by_sheet = sorted(marks, key=lambda mark: mark.sheet)
-    ids = list(dict.fromkeys(result.question for mark in by_sheet for result in mark.results))
-    ids += [PENALTY] * any(mark.penalty is not None for mark in marks)
-    groups = any(mark.members for mark in marks)
-    taken = [*COLUMNS, "members"]
-    header = [f"question {id}" if id in taken else id for id in ids]
-    rows: list[Row] = [COLUMNS + header + ["members"] * groups]
-    for mark in marks:
-        names = map(printable, [mark.student, mark.identifier, mark.sheet])
-        row = [*names, mark.score, mark.max_score if mark.sheet else None, printable(mark.status)]
-        rows.append([*row, *map(mark.points, ids), *[printable(" | ".join(mark.members))] * groups])
-    return rows
 
 
 def read_table(path: Path) -> list[list[str]]:

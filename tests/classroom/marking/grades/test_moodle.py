@@ -10,7 +10,7 @@ from tests.classroom.marking.classes import grade, quiz, write_class
 from tests.classroom.marking.intake.test_submissions import zipped
 from tsedu.checks.feedback import Result, Verdict
 from tsedu.classroom.marking.grades.moodle import Worksheet
-from tsedu.classroom.marking.marks import Mark
+from tsedu.classroom.marking.marks import Findings, Mark, Student, Work
 
 ENGLISH = """\ufeffIdentifier,"Full name",Status,Grade,"Maximum Grade","Grade can be changed",\
 "Last modified (grade)","Feedback comments"
@@ -30,14 +30,16 @@ def table(content):
     return list(csv.reader(io.StringIO(content.decode("utf-8-sig"), newline="")))
 
 
-def filled(tmp_path, content, *marks):
-    content, notes = Worksheet(write_class(tmp_path, {"w": content}) / "w").fill(list(marks))
-    return [row[3] for row in table(content)[1:]], " ".join(notes)
+def filled(tmp_path, content, *marks, named=()):
+    worksheet = Worksheet(write_class(tmp_path, {"w": content}) / "w")
+    notices = worksheet.fill(list(marks), named)
+    return [row[3] for row in table(worksheet.to_csv())[1:]], " ".join(map(str, notices))
 
 
 def mark(student, participant, score, sheet="quiz"):
     results = [Result("q", score, 8, (Verdict("q", "wrong"),))]
-    return Mark(sheet, "id", 8, results, student=student, participant=participant)
+    work = Work(identifier="id", sheet=sheet, max_score=8)
+    return Mark(Student(student, participant=participant), work=work, found=Findings("id", results))
 
 
 def test_from_moodles_zip_to_its_worksheet_and_feedback(tmp_path):
@@ -114,5 +116,4 @@ def test_no_grade_is_guessed_when_the_class_disagrees_on_the_sheets(tmp_path):
     marks = [mark("Zoé dArc", "11", 8, "a"), *both]
     grades, notes = filled(tmp_path, ENGLISH.encode(), *marks)
     assert grades == [""] * 4 and "--sheet" in notes
-    content, _ = Worksheet(tmp_path / "w").fill(marks, ["a"])
-    assert [row[3] for row in table(content)[1:]] == ["100.00"] * 3 + [""]
+    assert filled(tmp_path, ENGLISH.encode(), *marks, named=["a"])[0] == ["100.00"] * 3 + [""]

@@ -10,7 +10,7 @@ from tests.classroom.marking.classes import notebook, write_class
 from tsedu.classroom.marking.intake import files as reading
 from tsedu.classroom.marking.intake import submissions
 from tsedu.classroom.marking.intake.notebook import parse
-from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.remarks import Unmarkable
 
 SHEET = notebook(["x = 1"])
 

@@ -1,6 +1,7 @@
 """One class, marked once, in which each student meets one mishap or tries one trick."""
 
 import json
+import re
 import uuid
 
 import openpyxl
@@ -244,7 +245,7 @@ def test_the_report_counts_mistakes_by_name(marked):
     lost = [points & 24 for points, _ in CLASS.values()]
     mean = 24 - sum(lost) / len(lost)
     counts = f"<td>{lost.count(0)}</td><td>{lost.count(8)}</td><td>1</td><td>1</td>"
-    assert f"{mean:.2f} of 24</span></td>{counts}" in report
+    assert f"{mean:.2f} of 24</span></td>{counts}" in re.sub(r">\s+<", "><", report)
 
 
 def test_text_stays_text(marked):

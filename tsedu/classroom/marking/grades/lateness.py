@@ -3,25 +3,27 @@
 import math
 from datetime import datetime, timedelta
 
-from tsedu.classroom.marking.intake.times import in_words
 from tsedu.classroom.marking.marks import Mark
+from tsedu.classroom.marking.remarks import Flag, Notice, Remark
 
 
-def apply_lateness(marks: list[Mark], due: datetime | None, percent: float | None) -> list[str]:
+def apply_lateness(marks: list[Mark], due: datetime | None, percent: float | None) -> list[Remark]:
     """Each day begun costs `percent` of the sheet's points. Says what could not be told."""
     for mark in marks:
-        if mark.late is None and due and mark.time:
+        arrival, most = mark.arrival, mark.work.max_score
+        if arrival.late is None and due and arrival.time:
             # Whoever is in by 23:59:30 has met a deadline of 23:59.
-            late = mark.time.replace(second=0) - due
-            mark.late = late if late > timedelta(0) else None
-        if mark.late is not None:
-            mark.flags.append(f"late by {in_words(mark.late) or 'an unknown time'}")
-        if percent and mark.max_score and (mark.late is not None or mark.attempt[0]):
-            days = 0 if mark.late is None else max(1, math.ceil(mark.late / timedelta(days=1)))
-            mark.penalty = round(mark.max_score * min(1, days * percent / 100), 2)
-    untimed = [mark.student for mark in marks if mark.late is None and not mark.time]
-    if percent and not due and all(mark.late is None for mark in marks):
-        return ["Nobody is known to be late: give --worksheet, or --due if the names hold times."]
-    if (due or percent) and (added := [m.student for m in marks if m.attempt[0] and not m.time]):
-        return [f"No time is known for {', '.join(added[:5])}: enter any penalty in marks.xlsx."]
-    return [f"--due cannot apply to {len(untimed)}, who have no time."] * bool(due and untimed)
+            late = arrival.time.replace(second=0) - due
+            arrival.late = late if late > timedelta(0) else None
+        days = 0 if arrival.late is None else max(1, math.ceil(arrival.late / timedelta(days=1)))
+        if days:
+            mark.flags.append(Flag.LATE(delay=arrival.late))
+        if percent and most and (days or arrival.source):
+            mark.penalty = round(most * min(1, days * percent / 100), 2)
+    if percent and not due and all(mark.arrival.late is None for mark in marks):
+        return [Notice.NOBODY_LATE()]
+    untimed = [mark for mark in marks if not mark.arrival.time]
+    if (due or percent) and (added := [m.student.label for m in untimed if m.arrival.source]):
+        return [Notice.ADDED_WITHOUT_TIME(students=added)]
+    count = sum(mark.arrival.late is None for mark in untimed)
+    return [Notice.WITHOUT_TIME(count=count)] if due and count else []

@@ -1,18 +1,18 @@
-"""Fill in Moodle's grading worksheet, and zip the feedback as Moodle reads it."""
+"""Moodle's grading worksheet: what it says of each student, and the grades to put in it."""
 
-import io
 import re
-import zipfile
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
 from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.marking.grades.selection import usual_sheets
+from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.names import ANONYMOUS, in_order, words
 from tsedu.classroom.marking.intake.times import delay, moment
-from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.reports.pages import feedback_page
+from tsedu.classroom.marking.marks import Mark, Student
+from tsedu.classroom.marking.remarks import Flag, Notice, Remark
 from tsedu.classroom.marking.tables import as_text, csv_bytes, read_table
 
 _HEADINGS = {
@@ -26,7 +26,6 @@ _HEADINGS = {
     "time": ("last modified (submission)", "dernière modification (travail remis)"),
 }
 _LATE = re.compile(r"(?i)((?:\d+\s*[a-z]+\s*){1,2})\blate|retard de((?:\s*\d+\s*[a-z]+){1,2})")
-_GROUP = re.compile(r"(?i)\b(group|grupp?[eo]|groep|team|[ée]quipe|bin[ôo]me|trin[ôo]me)")
 
 
 class Worksheet:
@@ -53,18 +52,16 @@ class Worksheet:
                 )
         self._by_number = {re.sub(r"\D", "", row[self._at["id"]]): row for row in self._rows}
         self._names = {number: words(self._field(number, "name")) for number in self._by_number}
-        self._groups: dict[tuple[str, ...], list[str]] = defaultdict(list)
-        for number in self._by_number:
-            if group := in_order(self._field(number, "group")):
-                self._groups[group].append(number)
+        self._groups = grouped(self._by_number, lambda n: in_order(self._field(n, "group")))
+        self._groups.pop((), None)  # those who are in none
 
     @property
     def has_groups(self) -> bool:
         return bool(self._groups)
 
-    def participants(self, mark: Mark) -> list[str]:
+    def participants(self, student: Student) -> list[str]:
         """Whose rows a submission belongs to: a group's members, or one student."""
-        name, number = mark.name or mark.student, mark.participant
+        name, number = student.name or student.label, student.participant
         # A group's folder carries the group's number, which may be some participant's too.
         if members := self._groups.get(in_order(name)):
             is_one = len({self._field(each, "group") for each in members}) == 1
@@ -88,64 +85,43 @@ class Worksheet:
     def annotate(self, marks: list[Mark]) -> None:
         """Tell each mark what its rows say: members, lateness, drafts and locks."""
         for mark in marks:
-            numbers = self.participants(mark)
+            numbers, arrival = self.participants(mark.student), mark.arrival
             statuses = [self._field(number, "status") for number in numbers]
-            if in_order(mark.name) in self._groups:
-                mark.members = [self._field(n, "name") or f"Participant {n}" for n in numbers]
+            if in_order(mark.student.name) in self._groups:
+                mark.student.members = list(map(self._name, numbers))
             if any(map(self._is_locked, numbers)):
-                mark.flags.append("the grade is locked in Moodle")
-            if mark.attempt[0] or not numbers:  # the rows tell of what came through Moodle
+                mark.flags.append(Flag.LOCKED())
+            if arrival.source or not numbers:  # the rows tell of what came through Moodle
                 continue
             if any(re.search("(?i)draft|brouillon", status) for status in statuses):
-                mark.flags.append("a draft, not submitted in Moodle")
+                mark.flags.append(Flag.DRAFT())
             # An extension that is granted to one member holds for their group.
             if all(late := [_LATE.search(status) for status in statuses]):
-                mark.late = min(delay(each[1] or each[2]) for each in late if each)
-            mark.time = mark.time or moment(self._field(numbers[0], "time"))
+                arrival.late = min(delay(each[1] or each[2]) for each in late if each)
+            arrival.time = arrival.time or moment(self._field(numbers[0], "time"))
 
-    def fill(self, marks: list[Mark], named: Sequence[str] = ()) -> tuple[bytes, list[str]]:
-        """The worksheet with the final grades on its own scale, and what is left to do by hand."""
-        handed, notes = defaultdict(list), []
-        rowless = []
-        for mark in (mark for mark in marks if mark.results or mark.score is not None):
-            rowless += [mark] * (not (numbers := self.participants(mark)))
-            for number in numbers:
-                handed[number].append(mark)
-        for mark in rowless:
-            notes.append(f"{mark.student} has no row in the worksheet that is surely theirs.")
-            # It may be meant to replace the sheet of a student who has a row.
-            for mine in handed.values():
-                mine += [mark] * any(_may_replace(mark, other) for other in mine)
+    def fill(self, marks: list[Mark], named: Sequence[str] = ()) -> list[Remark]:
+        """Enter the final grades, on the worksheet's scale. Says what is left to do by hand."""
+        handed, rowless = self._by_row(marks)
+        notices = [Notice.NO_ROW(student=mark.student.label) for mark in rowless]
         sheets, share = (tuple(sorted(set(named))), 1) if named else usual_sheets(marks)
-        listed = " and ".join(sheets)
         if len(sheets) > 1 and not named:
             is_agreed = share >= 0.75
-            verdict = "The grades add up" if is_agreed else "No grade is entered: some handed in"
-            notes.append(f"{verdict} {listed}. Name each sheet that counts with --sheet.")
-            handed = handed if is_agreed else defaultdict(list)
+            kind = Notice.SHEETS_ADD_UP if is_agreed else Notice.SHEETS_DIFFER
+            notices.append(kind(sheets=sheets))
+            handed = handed if is_agreed else {}
         for number, mine in handed.items():
-            counting = [mark for mark in mine if mark.sheet in sheets]
-            scores = {(mark.sheet, mark.score or 0, mark.max_score or 0) for mark in counting}
-            if not all(mark.is_final for mark in counting) or self._is_locked(number):
-                continue
-            if tuple(sorted(sheet for sheet, _, _ in scores)) != sheets:
-                found = sorted((mark.sheet, mark.score or 0) for mark in mine)
-                notes.append(
-                    f"{mine[0].student} is left to you in the worksheet, with "
-                    f"{', and '.join(f'{score:g} for {name}' for name, score in found)}. "
-                    f"Most have one score for {listed}."
-                )
-                continue
-            _, points, totals = zip(*scores, strict=True)
-            notes += self._enter(number, sum(points) / sum(totals), mine[0].student)
-        if waiting := sum(not all(m.is_final for m in mine) for mine in handed.values()):
-            notes.append(f"Grades held back from the worksheet until you mark them: {waiting}.")
-        notes += [
-            f"{self._field(number, 'name') or f'Participant {number}'} has submitted, says the "
-            "worksheet, but has no file here."
-            for number in sorted(self._by_number.keys() - self._seen(marks))
+            notices += self._enter(number, mine, sheets)
+        if waiting := sum(not all(mark.is_final for mark in mine) for mine in handed.values()):
+            notices.append(Notice.HELD_BACK(count=waiting))
+        seen = {number for mark in marks for number in self.participants(mark.student)}
+        return notices + [
+            Notice.NO_FILE(student=self._name(number))
+            for number in sorted(self._by_number.keys() - seen)
             if re.match("(?i)submitted|remis", self._field(number, "status"))
         ]
+
+    def to_csv(self) -> bytes:
         # Moodle reads the comments back, so they must stay as they are.
         comments = [bool(re.search("(?i)feedback|comment", heading)) for heading in self._header]
         rows = [
@@ -155,10 +131,22 @@ class Worksheet:
             ]
             for row in self._rows
         ]
-        return b"\xef\xbb\xbf" + csv_bytes([self._header, *rows]), list(dict.fromkeys(notes))
+        return b"\xef\xbb\xbf" + csv_bytes([self._header, *rows])
 
-    def _seen(self, marks: list[Mark]) -> set[str]:
-        return {number for mark in marks for number in self.participants(mark)}
+    def _by_row(self, marks: list[Mark]) -> tuple[dict[str, list[Mark]], list[Mark]]:
+        """The marks that bear on each participant's row, and those that have no row."""
+        handed, rowless = defaultdict(list), []
+        for mark in (mark for mark in marks if mark.questions or mark.score is not None):
+            rowless += [mark] * (not (numbers := self.participants(mark.student)))
+            for number in numbers:
+                handed[number].append(mark)
+        # One without a row may be meant to replace the sheet of a student who has one.
+        for mark, mine in product(rowless, handed.values()):
+            mine += [mark] * any(_may_replace(mark, other) for other in mine)
+        return handed, rowless
+
+    def _name(self, number: str) -> str:
+        return self._field(number, "name") or f"Participant {number}"
 
     def _field(self, number: str, column: str) -> str:
         return self._by_number[number][self._at[column]].strip() if column in self._at else ""
@@ -166,47 +154,26 @@ class Worksheet:
     def _is_locked(self, number: str) -> bool:
         return self._field(number, "open").casefold() in ("no", "non")
 
-    def _enter(self, number: str, share: float, student: str) -> list[str]:
+    def _enter(self, number: str, mine: list[Mark], sheets: tuple[str, ...]) -> list[Remark]:
+        """Fill in a row, if it has one final score for each of the `sheets`."""
+        counting, student = [m for m in mine if m.work.sheet in sheets], mine[0].student.label
+        if not all(mark.is_final for mark in counting) or self._is_locked(number):
+            return []
+        scores = {(m.work.sheet, m.score or 0, m.work.max_score or 0) for m in counting}
+        if tuple(sorted(sheet for sheet, _, _ in scores)) != sheets:
+            found = sorted((mark.work.sheet, mark.score or 0) for mark in mine)
+            listed = [Notice.SCORE(score=score, sheet=sheet) for sheet, score in found]
+            return [Notice.LEFT_TO_YOU(student=student, scores=listed, sheets=sheets)]
+        _, points, totals = zip(*scores, strict=True)
         maximum, old = self._field(number, "maximum"), self._field(number, "grade")
-        grade = f"{share * float(maximum.replace(',', '.')):.2f}"
+        grade = f"{sum(points) / sum(totals) * float(maximum.replace(',', '.')):.2f}"
         grade = grade.replace(".", ",") if "," in maximum else grade
         self._by_number[number][self._at["grade"]] = grade
-        return [f"{student} had {old} in the worksheet, and now {grade}."] * (
-            old not in ("", grade)
-        )
+        return [] if old in ("", grade) else [Notice.REGRADED(student=student, old=old, new=grade)]
 
 
 def _may_replace(mark: Mark, other: Mark) -> bool:
-    identifier = canonical(mark.identifier)
-    is_theirs = mark.student == other.student or "" != identifier == canonical(other.identifier)
-    return is_theirs and mark.sheet == other.sheet and mark.attempt[0] > other.attempt[0]
-
-
-def may_be_groups(marks: list[Mark], worksheet: Worksheet | None) -> bool:
-    """Then no zip is safe: some Moodles read its numbers as groups', others as participants'."""
-    if worksheet:
-        return worksheet.has_groups
-    return any(mark.participant and _GROUP.search(mark.name) for mark in marks)
-
-
-def feedback_zip(marks: list[Mark], worksheet: Worksheet | None) -> bytes | None:
-    """For "Upload multiple feedback files in a zip"; None if nobody came from Moodle."""
-    file = io.BytesIO()
-    pages: Counter[str] = Counter()
-    anyone = False
-    with zipfile.ZipFile(file, "w") as archive:
-        for mark in marks:
-            numbers = (
-                worksheet.participants(mark) if worksheet else filter(None, [mark.participant])
-            )
-            for number in numbers:
-                anyone = True
-                if mark.unmarked or mark.stale:
-                    continue
-                pages[number] += 1
-                # Moodle splits the name at underscores, and skips one that starts with . or ~.
-                student = re.sub(r"[\W_]+", " ", mark.student).strip()[:60] or "Participant"
-                suffix = f"-{pages[number]}" * (pages[number] > 1)
-                name = f"{student}_{number}_assignsubmission_file_feedback{suffix}.html"
-                archive.writestr(zipfile.ZipInfo(name), feedback_page(mark), zipfile.ZIP_DEFLATED)
-    return file.getvalue() if anyone else None
+    same_identifier = "" != canonical(mark.work.identifier) == canonical(other.work.identifier)
+    is_theirs = same_identifier or mark.student.label == other.student.label
+    is_later = mark.arrival.source > other.arrival.source
+    return is_theirs and is_later and mark.work.sheet == other.work.sheet

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.marking.intake.names import in_order, is_nameless, words
-from tsedu.classroom.marking.marks import Mark
+from tsedu.classroom.marking.marks import Mark, Student, Work
+from tsedu.classroom.marking.remarks import Flag, State
 from tsedu.classroom.marking.tables import read_table
-
-ABSENT = "did not hand in"
 
 _NAME = re.compile(r"(full |first |last |given |family |sur)?name|student|nom( .*)?|prenom")
 _IDENTIFIER = re.compile(
@@ -63,34 +62,37 @@ class Roster:
 
     def apply(self, marks: list[Mark]) -> list[Mark]:
         """Give `marks` the roster's names, and return a row for each student who has none."""
-        present = {self.by_name(name, "") for mark in marks for name in mark.members}
-        alone = [mark for mark in marks if not mark.members]
-        named = {m.owner: person for m in alone if (person := self.by_name(m.name, m.identifier))}
+        present = {self.by_name(name, "") for mark in marks for name in mark.student.members}
+        alone = [(m.student, m.work.identifier, m.flags) for m in marks if not m.student.members]
+        named = {
+            student.key: person
+            for student, identifier, _ in alone
+            if (person := self.by_name(student.name, identifier))
+        }
         typed = {
-            mark.owner: person
-            for mark in alone
-            if mark.owner not in named and (person := self.by_identifier(mark.identifier))
+            student.key: person
+            for student, identifier, _ in alone
+            if student.key not in named and (person := self.by_identifier(identifier))
         }
         claims = Counter([*named.values(), *typed.values()])
-        for mark in alone:
-            person = named.get(mark.owner) or typed.get(mark.owner)
-            if not person or (mark.owner in typed and claims[person] > 1):
-                mark.flags.append("not on the roster")
+        for student, identifier, flags in alone:
+            person = named.get(student.key) or typed.get(student.key)
+            if not person or (student.key in typed and claims[person] > 1):
+                flags.append(Flag.NOT_ON_ROSTER())
                 continue
-            if mark.owner in typed and not is_nameless(mark.name):
-                mark.flags.append(f"named by the identifier alone: handed in as {mark.student}")
-            elif person.identifiers and mark.identifier.strip():
-                mine = self.by_identifier(mark.identifier) == person
-                mark.flags += [f"the roster's identifier is {person.identifiers[0]}"] * (not mine)
-            mark.student = self.label(person)
+            if student.key in typed and not is_nameless(student.name):
+                flags.append(Flag.NAMED_BY_IDENTIFIER(student=student.label))
+            elif identifier.strip() and self.by_identifier(identifier) != person:
+                flags += [Flag.OTHER_IDENTIFIER(identifier=each) for each in person.identifiers[:1]]
+            student.label = self.label(person)
             # A number of Moodle's is checked against the name that came with it.
-            mark.name = mark.name if mark.participant else person.name
+            student.name = student.name if student.participant else person.name
             present.add(person)
-        return [
-            Mark(student=self.label(each), identifier="".join(each.identifiers[:1]), reason=ABSENT)
-            for each in self.people
-            if each not in present
-        ]
+        return [self._absent(person) for person in self.people if person not in present]
+
+    def _absent(self, person: Person) -> Mark:
+        work = Work(identifier="".join(person.identifiers[:1]))
+        return Mark(Student(self.label(person)), work=work, refusal=State.ABSENT())
 
 
 def _spellings(person: Person) -> set[object]:

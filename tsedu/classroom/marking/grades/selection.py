@@ -1,67 +1,64 @@
 """Of all that each student handed in, what counts."""
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
-from tsedu.classroom.marking.marks import Mark
+from tsedu.classroom.marking.grouping import grouped
+from tsedu.classroom.marking.marks import Mark, Work
+from tsedu.classroom.marking.remarks import Flag, Notice, Remark
 
 
-def select(marks: list[Mark], named: Sequence[str]) -> tuple[list[Mark], list[str]]:
+def select(marks: list[Mark], named: Sequence[str]) -> tuple[list[Mark], list[Remark]]:
     """The marks that get a row, and why the others do not."""
-    sheets = named or usual_sheets([mark for mark in marks if not mark.untouched])[0]
+    sheets = named or usual_sheets([mark for mark in marks if not mark.work.untouched])[0]
     kept, left_out = [], []
-    for mine in _by_owner(marks):
-        reasons = [_reason_to_drop(mark, mine, sheets, bool(named)) for mark in mine]
-        for mark, reason in zip(mine, reasons, strict=True):
-            if reason:
-                left_out.append(f"{mark.file} is left out: {reason}.")
+    for mine in _by_student(marks):
+        for mark in mine:
+            if reason := _reason_to_drop(mark, mine, sheets, bool(named)):
+                left_out.append(reason(file=mark.work.file, sheet=mark.work.sheet))
                 continue
             kept.append(mark)
-            later = [each for each in mine if _is_later(each, mark)]
-            counts = any(each.sheet in sheets and _is_work(each) for each in later)
-            if later and not counts and not mark.reason:
-                mark.flags.append(f"a later attempt has no work on this sheet: {later[0].file}")
+            later = _later(mark, mine)
+            counts = any(each.sheet in sheets and _is_worked(each) for each in later)
+            if later and not counts and not mark.refusal:
+                mark.flags.append(Flag.EMPTY_ATTEMPT(file=later[0].file))
     return kept, left_out
 
 
 def usual_sheets(marks: list[Mark]) -> tuple[tuple[str, ...], float]:
     """The sheets that most students handed in, and the share of them who did just that."""
-    sets = Counter(
-        tuple(sorted({mark.sheet for mark in mine}))
-        for mine in _by_owner([mark for mark in marks if mark.score is not None or mark.results])
-    )
+    marked = [mark for mark in marks if mark.score is not None or mark.questions]
+    sets = Counter(tuple(sorted({m.work.sheet for m in mine})) for mine in _by_student(marked))
     usual = max(sets, key=lambda sheets: (sets[sheets], -len(sheets)), default=())
     return usual, sets[usual] / max(1, sets.total())
 
 
-def _reason_to_drop(mark: Mark, mine: list[Mark], sheets: Sequence[str], named: bool) -> str | None:
-    worked = [each for each in mine if each is not mark and _is_work(each)]
-    same = [each for each in worked if each.sheet == mark.sheet]
-    if named and mark.sheet and mark.sheet not in sheets:
-        has_more = any(not each.sheet or each.sheet in sheets for each in mine)
-        return f"it is the sheet {mark.sheet}" if has_more else None
-    if mark.untouched and (same or (worked and mark.sheet not in sheets)):
-        return f"it is the sheet {mark.sheet}, untouched"
-    if any(_is_later(each, mark) for each in (same if mark.sheet else worked)):
-        return "a later attempt counts"
-    if mark.untouched and any(each.sheet == mark.sheet and _is_later(each, mark) for each in mine):
-        return "a later attempt counts"
+def _reason_to_drop(
+    mark: Mark, mine: list[Mark], sheets: Sequence[str], named: bool
+) -> Notice | None:
+    sheet, untouched = mark.work.sheet, mark.work.untouched
+    if named and sheet and sheet not in sheets:
+        has_more = any(not each.work.sheet or each.work.sheet in sheets for each in mine)
+        return Notice.OTHER_SHEET if has_more else None
+    worked = {each.work.sheet for each in mine if _is_worked(each.work)}
+    if untouched and (sheet in worked or (worked and sheet not in sheets)):
+        return Notice.UNTOUCHED
+    for later in _later(mark, mine):
+        replaces = _is_worked(later) and sheet in ("", later.sheet)
+        if replaces or (untouched and later.sheet == sheet):
+            return Notice.SUPERSEDED
     return None
 
 
-def _is_work(mark: Mark) -> bool:
-    return bool(mark.sheet) and not mark.untouched
+def _is_worked(work: Work) -> bool:
+    return bool(work.sheet) and not work.untouched
 
 
-def _is_later(mark: Mark, other: Mark) -> bool:
-    (source, attempt), (other_source, other_attempt) = mark.attempt, other.attempt
-    if source != other_source:
-        return source > other_source
-    return attempt is not None and other_attempt is not None and attempt > other_attempt
+def _later(mark: Mark, mine: list[Mark]) -> list[Work]:
+    return [each.work for each in mine if each.arrival.is_after(mark.arrival)]
 
 
-def _by_owner(marks: list[Mark]) -> list[list[Mark]]:
-    groups = defaultdict(list)
-    for mark in marks:
-        groups[mark.owner, mark.student, mark.participant].append(mark)
-    return list(groups.values())
+def _by_student(marks: list[Mark]) -> Iterable[list[Mark]]:
+    who = attrgetter("student.key", "student.label", "student.participant")
+    return grouped(marks, who).values()

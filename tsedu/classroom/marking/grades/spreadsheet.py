@@ -21,6 +21,7 @@ from openpyxl.utils.datetime import to_excel
 from tsedu.classroom.files import write_whole
 from tsedu.classroom.marking.folder import ResultsFolder
 from tsedu.classroom.marking.marks import PENALTY, WHOLE, Entry, Mark
+from tsedu.classroom.marking.remarks import Notice, Remark
 from tsedu.classroom.marking.tables import number, printable
 
 NAME = "marks.xlsx"
@@ -52,7 +53,7 @@ class Spreadsheet:
         self._entries = folder.entries()  # an empty one records that it was cleared
         self._rows: dict[Key, _Row] = {}
         self._changed = False
-        self.notes: list[str] = []
+        self.notices: list[Remark] = []
         if self.path.exists():
             self._read()
             folder.keep_entries(self._entries)
@@ -63,11 +64,12 @@ class Spreadsheet:
     def enter(self, marks: list[Mark]) -> None:
         """Give each mark what was entered for it, also under a name that it had before."""
         keys = _keys(marks)
-        twins = Counter(mark.digest for mark in marks if not (mark.reason or mark.untouched))
+        twins = Counter(m.work.digest for m in marks if not (m.refusal or m.work.untouched))
         orphans = [each for each in self._made() if each[0] not in keys]
         for key, mark in zip(keys, marks, strict=True):
             for old, item in [each for each in orphans if each in self._entries]:
-                same_work = self._entries[old, item].seen == mark.digest and twins[mark.digest] == 1
+                seen = self._entries[old, item].seen
+                same_work = seen == mark.work.digest and twins[seen] == 1
                 same_owner = "|".join(old.split("|")[:2]) == key
                 if (same_work or same_owner) and (key, item) not in self._entries:
                     self._entries[key, item] = self._entries.pop((old, item))
@@ -84,23 +86,22 @@ class Spreadsheet:
     def write(self, marks: list[Mark]) -> dict[tuple[int, str], str]:
         """Bring the file up to date. Gives the cell for each mark's place and question."""
         wanted = [
-            (place, mark, key, item, most, order)
+            ((mark.automatic(item) is not None, mark.work.sheet, order), place, key, item, most)
             for place, (key, mark) in enumerate(zip(_keys(marks), marks, strict=True))
             for order, (item, most) in enumerate(_items(mark))
         ]
-        wanted.sort(key=lambda row: (row[1].automatic(row[3]) is not None, row[1].sheet, row[5]))
         cells, last = {}, max([1, *(cell.row for cell in self._filled())])
         left = dict(self._rows)
-        for place, mark, key, item, most, _ in wanted:
+        for _, place, key, item, most in sorted(wanted):  # what is marked by hand comes first
             number = left.pop((key, item)).number if (key, item) in left else (last := last + 1)
-            self._write_row(number, key, mark, item, most)
+            self._write_row(number, key, marks[place], item, most)
             cells[place, item] = self._cell(number, "your mark").coordinate
         for row in left.values():
             self._put(row.number, "note", GONE)
-        present = {(key, item) for _, _, key, item, _, _ in wanted}
+        present = {(key, item) for _, _, key, item, _ in wanted}
         if idle := [key for key in self._made() if key not in present]:
-            whose = ", ".join(sorted({key.split("|")[0].split("/")[0] for key, _ in idle})[:5])
-            self.notes.append(f"What you entered for {whose} is kept, but has no submission now.")
+            whose = {key.split("|")[0].split("/")[0] for key, _ in idle}
+            self.notices.append(Notice.IDLE_ENTRIES(students=sorted(whose)))
         if self._changed:
             self._table.auto_filter.ref = self._table.dimensions
             self._save()
@@ -187,7 +188,9 @@ class Spreadsheet:
         self, key: Key, written: dict[str, Any], points: float | None, comment: str, note: str
     ) -> None:
         stored = self._entries.get(key)
-        entry = stored or Entry(points, comment, "" if note == CHANGED else written["digest"])
+        # Rows of release 75775ab lack this field, and tell it only by their note.
+        outdated = written.get("outdated", written["note"].startswith("The submission has changed"))
+        entry = stored or Entry(points, comment, "" if outdated and note else written["digest"])
         if entry.is_empty:
             entry = replace(entry, seen=written["digest"])
         if points != written["your mark"]:
@@ -195,8 +198,7 @@ class Spreadsheet:
         if comment != written["your comment"]:
             entry = replace(entry, comment=comment)
         if written["note"] and not note:
-            seen = written["digest"] if written["note"] == CHANGED else entry.seen
-            entry = replace(entry, seen=seen, rival="")
+            entry = replace(entry, seen=written["digest"] if outdated else entry.seen, rival="")
         if points != entry.points:
             entry = replace(entry, rival="no mark" if points is None else f"{points:g}")
         elif comment != entry.comment:
@@ -206,14 +208,16 @@ class Spreadsheet:
 
     def _write_row(self, number: int, key: str, mark: Mark, item: str, most: float) -> None:
         entry = mark.entries.get(item, Entry(None, "", ""))
-        shown = {"student": printable(mark.student), "sheet": mark.sheet, "question": item}
-        row: dict[str, Any] = shown | {"automatic": mark.automatic(item), "out of": most}
-        note = mark.file if key.count("|") > 1 or item == WHOLE else ""
+        shown = {"student": printable(mark.student.label), "sheet": mark.work.sheet}
+        row = shown | {"question": item, "automatic": mark.automatic(item), "out of": most}
         row |= {"your mark": entry.points, "your comment": entry.comment}
-        if item in mark.stale:
-            note = RIVAL.format(entry.rival[:200]) if entry.rival else CHANGED
+        outdated = item in mark.outdated and not entry.rival
+        note = mark.work.file if key.count("|") > 1 or item == WHOLE else ""
+        if item in mark.held_back:
+            note = CHANGED if outdated else RIVAL.format(entry.rival[:200])
         row["note"] = printable(note)
-        row["key"] = json.dumps(row | {"submission": key, "item": item, "digest": mark.digest})
+        facts = {"submission": key, "item": item, "digest": mark.work.digest, "outdated": outdated}
+        row["key"] = json.dumps(row | facts)
         for name, value in row.items():
             self._put(number, name, value)
         for name in "your mark", "your comment":
@@ -241,11 +245,11 @@ class Spreadsheet:
         file = io.BytesIO()
         self._book.save(file)
         if any(self.path.with_name(lock).exists() for lock in (f".~lock.{NAME}#", f"~${NAME}")):
-            self.notes.append(f"{NAME} seems to be open: save it, close it, and run again.")
+            self.notices.append(Notice.MARKS_OPEN())
         try:
             write_whole(self.path, file.getvalue())
         except PermissionError:
-            self.notes.append(f"{NAME} was read, but cannot be updated: close it, and run again.")
+            self.notices.append(Notice.MARKS_LOCKED())
 
 
 def _new_book() -> Workbook:
@@ -269,22 +273,21 @@ def _find_table(book: Workbook) -> tuple[Any, dict[str, int]]:
 
 def _keys(marks: list[Mark]) -> list[str]:
     """By owner and sheet, so that a new version takes the place of the old; by file, of several."""
-    plain = [
-        f"{mark.owner.replace('|', ' ')}|{'' if mark.reason else mark.sheet}" for mark in marks
-    ]
-    counts = Counter(plain)
+    owners = [(m.student.key.replace("|", " "), "" if m.refusal else m.work.sheet) for m in marks]
+    counts = Counter(owners)
     return [
-        f"{key}|{m.file}" if counts[key] > 1 else key for key, m in zip(plain, marks, strict=True)
+        "|".join([*owner, mark.work.file] if counts[owner] > 1 else owner)
+        for owner, mark in zip(owners, marks, strict=True)
     ]
 
 
 def _items(mark: Mark) -> Iterator[tuple[str, float]]:
     """All that a mark can be entered for, each with its maximum."""
-    yield from ((result.question, result.max_points) for result in mark.results)
-    if mark.max_score and mark.reason:
-        yield WHOLE, mark.max_score
-    if mark.max_score and mark.penalty is not None:
-        yield PENALTY, mark.max_score
+    yield from ((result.question, result.max_points) for result in mark.found.results)
+    if mark.work.max_score and mark.refusal:
+        yield WHOLE, mark.work.max_score
+    if mark.work.max_score and mark.penalty is not None:
+        yield PENALTY, mark.work.max_score
 
 
 def _same(value: Any, written: Any) -> bool:

@@ -12,7 +12,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import IO, NoReturn
 
-from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.remarks import Refusal, Remark, Unmarkable
 
 LARGEST_FILE = 50_000_000
 MOST_IN_INNER_ZIP = 50
@@ -40,9 +40,9 @@ class File:
         except Unmarkable:
             raise
         except Exception as error:  # zipfile and zlib have many ways to fail
-            raise Unmarkable(f"the file cannot be read ({error})") from None
+            raise Unmarkable(Refusal.UNREADABLE(error=str(error))) from None
         if len(content) > LARGEST_FILE:
-            raise Unmarkable(f"the file is over {LARGEST_FILE / 1e6:g} MB; clear its outputs")
+            raise Unmarkable(Refusal.TOO_LARGE(megabytes=LARGEST_FILE / 1e6))
         return content
 
     @cached_property
@@ -74,9 +74,11 @@ class File:
                 for parts, at, _ in listed
             ]
             if sum(file.is_notebook for file in files) > MOST_IN_INNER_ZIP:
-                refuse(f"over {MOST_IN_INNER_ZIP} notebooks in it")
+                raise Unmarkable(Refusal.CROWDED_ZIP(most=MOST_IN_INNER_ZIP))
+        except Unmarkable as error:
+            return [refused(self.parts, error.refusal)]
         except Exception as error:
-            return [File(self.parts, partial(refuse, str(error)), notebook=True)]
+            return [refused(self.parts, Refusal.BROKEN_ZIP(error=str(error)))]
         return files
 
 
@@ -103,8 +105,7 @@ def in_folder(folder: Path, out: Path) -> Iterator[File]:
         for path in (here / name for name in names if not _is_litter(name)):
             yield File(parts(path), partial(_regular_file, path))
     for path in closed:
-        refusal = partial(refuse, "its folder is a link, or may not be opened")
-        yield File((*parts(path), "*.ipynb"), refusal)
+        yield refused((*parts(path), "*.ipynb"), Refusal.CLOSED_FOLDER())
 
 
 def in_zip(archive: zipfile.ZipFile, encoding: str | None) -> list[File]:
@@ -114,8 +115,13 @@ def in_zip(archive: zipfile.ZipFile, encoding: str | None) -> list[File]:
     ]
 
 
-def refuse(reason: str) -> NoReturn:
-    raise Unmarkable(reason)
+def refused(parts: tuple[str, ...], refusal: Remark) -> File:
+    """A stand-in for a notebook, so that its student gets a row which says what is wrong."""
+
+    def refuse() -> NoReturn:
+        raise Unmarkable(refusal)
+
+    return File(parts, refuse, notebook=True)
 
 
 def as_text(name: str) -> str:

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from tsedu.checks.authoring.question import canonical
+from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.files import File
 from tsedu.classroom.marking.intake.notebook import parse
 from tsedu.classroom.marking.intake.times import moment
-from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.remarks import Unmarkable
 
 # Each is looked for in a file's path, from the start of a name on. What follows the match is the
-# file's own name. The groups are those that docs/marking.md gives for --pattern.
+# file's own name. The groups are those that docs/marking-reference.md gives for --pattern.
 LAYOUTS = {
     "Moodle": r"(?P<student>[^/]*?)(_(?P<participant>\d+))?_assignsubmission_[a-z]+(_/?|/|$)",
     "Blackboard": r"(?P<student>[^/]+_[^/]+)_[^\W\d_]+_(?P<time>\d{4}(-\d\d){5})(_|/|\b)",
@@ -113,9 +114,7 @@ def _without_assignment(found: dict[File, Origin]) -> dict[File, Origin]:
 def _is_credible(found: dict[File, Origin], files: list[File]) -> bool:
     """Whether a layout fits half of the work, and makes no crowd into one person."""
     work = [file for file in files if file.is_notebook or file.is_zip]
-    owners = defaultdict(list)
-    for file in (file for file in work if file in found):
-        owners[found[file].student].append(file)
+    owners = grouped((file for file in work if file in found), lambda file: found[file].student)
     crowded = [len(_identifiers(each)) > 1 + (len(owners) > 1) for each in owners.values()]
     numbers = {found[file].id for each in owners.values() for file in each}
     return 2 * sum(map(len, owners.values())) >= len(work) and (
@@ -192,12 +191,9 @@ def _identifier(file: File) -> str:
 
 def _namesakes_apart(found: dict[File, Origin]) -> dict[File, Origin]:
     """One name in two groups' folders is two students, if they typed two identifiers."""
-    named = defaultdict(list)
-    for file, origin in found.items():
-        named[origin.student].append(file)
     apart = {
         name
-        for name, files in named.items()
+        for name, files in grouped(found, lambda file: found[file].student).items()
         if len({found[file].id for file in files}) > 1 and len(_identifiers(files)) > 1
     }
     return {f: each if each.student in apart else replace(each, id="") for f, each in found.items()}

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tsedu.checks.authoring.question import Question, canonical
-from tsedu.classroom.marking.marks import Cell, Unmarkable
+from tsedu.classroom.marking.marks import Cell
+from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 from tsedu.classroom.stamps import edition_in
 
 MOST_CELLS = 2000
@@ -26,10 +27,6 @@ _PICTURES = ["image/png", "image/jpeg", "image/svg+xml"]
 _IDENTIFIER = re.compile(r"^ {0,8}IDENTIFIER *(?:: *str *)?=(?!=)(.{0,300})", re.MULTILINE)
 _MENTION = re.compile(r"""\.(?:check|given|hint)\( ?["']([^"'\n]{1,99})["']""")
 _DEFINITION = re.compile(r"^(?:def )?(\w{1,99}) *[=(]", re.MULTILINE)
-
-
-class NoSheet(Unmarkable):
-    """The notebook neither names a sheet nor looks like one."""
 
 
 @dataclass(frozen=True)
@@ -54,19 +51,21 @@ class Notebook:
         """The sheets that it calls `open_sheet` on."""
         return list(dict.fromkeys(match[1] for match in _OPENING.finditer(self.code)))
 
-    def sheet(self, names: Sequence[str], questions: Callable[[str], Sequence[Question]]) -> str:
-        """Which of `names` this is: by `open_sheet`, the metadata, or the names in its code."""
+    def sheet(
+        self, names: Sequence[str], questions: Callable[[str], Sequence[Question]]
+    ) -> str | None:
+        """Which of `names` it is, if any: by `open_sheet`, the metadata, or its code's names."""
         claimed = self.opened + ([self.labelled] if self.labelled else [])
         known = [name for name in self.opened if name in names]
         known = known or [name for name in claimed if name in names]
         if len(known) == 1:
             return known[0]
         if claimed and not known:
-            raise Unmarkable(f"the sheet {claimed[0]!r} is unknown; give its file with --questions")
+            raise Unmarkable(Refusal.UNKNOWN_SHEET(sheet=claimed[0]))
         likeness = {name: self.likeness(questions(name)) for name in known or names}
         best, second, *_ = [*sorted(likeness.values(), reverse=True), 0, 0]
         if not known and (best < 1 / 3 or best < 2 * second):
-            raise NoSheet("this notebook is not one of the sheets")
+            return None
         return max(likeness, key=likeness.__getitem__)
 
     def likeness(self, questions: Sequence[Question]) -> float:
@@ -102,7 +101,7 @@ class Notebook:
 
 def parse(content: bytes) -> Notebook:
     if not content.strip():
-        raise Unmarkable("the file is empty")
+        raise Unmarkable(Refusal.EMPTY())
     try:
         try:
             notebook = json.loads(content, strict=False)
@@ -114,10 +113,10 @@ def parse(content: bytes) -> Notebook:
             if isinstance(cell, dict)
         }
     except (ValueError, TypeError, KeyError, RecursionError):
-        raise Unmarkable("the file is not a notebook, or is cut short") from None
+        raise Unmarkable(Refusal.DAMAGED()) from None
     cells = {number: cell.source for number, cell in everything.items() if cell.is_code}
     if len(cells) > MOST_CELLS:
-        raise Unmarkable(f"the notebook has over {MOST_CELLS} code cells")
+        raise Unmarkable(Refusal.TOO_MANY_CELLS(most=MOST_CELLS))
     try:
         label = dict(notebook["metadata"]["tsedu"])
     except (TypeError, KeyError, ValueError):

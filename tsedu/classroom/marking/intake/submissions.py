@@ -2,18 +2,18 @@
 
 import re
 import zipfile
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from functools import partial
 from pathlib import Path
 
-from tsedu.classroom.marking.intake.files import File, as_text, in_folder, in_zip, refuse
+from tsedu.classroom.marking.grouping import grouped
+from tsedu.classroom.marking.intake.files import File, as_text, in_folder, in_zip, refused
 from tsedu.classroom.marking.intake.layouts import Origin, identifiers_in, origins
 from tsedu.classroom.marking.intake.names import ANONYMOUS, words
-from tsedu.classroom.marking.marks import Mark, Unmarkable
+from tsedu.classroom.marking.marks import Arrival, Mark, Student, Work
+from tsedu.classroom.marking.remarks import Flag, Refusal, Unmarkable
 
 MOST_BESIDE, MOST_BYTES_BESIDE = 100, 20_000_000
 
@@ -32,12 +32,14 @@ class Submission:
 
     def unmarked(self) -> Mark:
         origin = self.origin
-        mark = Mark(student=self.student, file=self.file.name, participant=origin.participant)
-        mark.name, mark.owner = origin.student, f"{origin.student}/{origin.id}"
-        mark.attempt, mark.time = (self.source, origin.attempt), origin.time
-        mark.late = timedelta(0) if origin.late else None
+        key, late = f"{origin.student}/{origin.id}", timedelta(0) if origin.late else None
+        mark = Mark(
+            Student(self.student, origin.student, key, origin.participant),
+            Arrival(self.source, origin.attempt, origin.time, late),
+            Work(self.file.name),
+        )
         if self.file.guessed and not origin.student.isascii():
-            mark.flags.append(f"the name's encoding is a guess, {self.file.guessed}")
+            mark.flags.append(Flag.GUESSED_ENCODING(encoding=self.file.guessed))
         return mark
 
     def read_beside(self) -> dict[str, bytes]:
@@ -91,9 +93,7 @@ def _files(source: Path, out: Path, encoding: str | None, archives: ExitStack) -
 
 
 def _by_student(owned: list[Submission]) -> list[Submission]:
-    by_owner = defaultdict(list)
-    for each in owned:
-        by_owner[each.origin.student, each.origin.id].append(each)
+    by_owner = grouped(owned, lambda each: (each.origin.student, each.origin.id))
     enrolled = {
         key: files for key, files in by_owner.items() if any(f.origin.layout for f in files)
     }
@@ -154,5 +154,5 @@ def _notebooks(owned: list[Submission]) -> Iterator[Submission]:
     last = inside[-1][0] if inside else owned[-1]
     latest = max((each.origin.attempt or 0 for each, _, _ in notebooks), default=-1)
     if not notebooks or (last.origin.time and latest < (last.origin.attempt or 0)):
-        nothing = partial(refuse, "no notebook was handed in")
-        yield replace(last, file=replace(last.file, open=nothing))
+        nothing = refused(last.file.parts, Refusal.NO_NOTEBOOK())
+        yield replace(last, file=replace(nothing, guessed=last.file.guessed))

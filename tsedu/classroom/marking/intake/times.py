@@ -34,9 +34,3 @@ def delay(text: str) -> timedelta:
     """`2 days 3 hours`, or `5 min 3 s`."""
     amounts = re.findall(r"(\d{1,5})\s*([yadjhms])", text.lower())
     return timedelta(seconds=sum(int(amount) * _SECONDS[unit] for amount, unit in amounts))
-
-
-def in_words(late: timedelta) -> str:
-    minutes = -(-int(late.total_seconds()) // 60)
-    amounts = {"d": minutes // 1440, "h": minutes // 60 % 24, "min": minutes % 60}
-    return " ".join(f"{amount} {unit}" for unit, amount in amounts.items() if amount)

@@ -5,16 +5,24 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import mode
 
 from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.files import write_whole
 from tsedu.classroom.marking import tables
-from tsedu.classroom.marking.folder import set_aside
-from tsedu.classroom.marking.grades.roster import ABSENT, Roster
+from tsedu.classroom.marking.folder import set_aside, statuses_in
+from tsedu.classroom.marking.grades.roster import Roster
+from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.names import is_nameless, words
-from tsedu.classroom.marking.marks import DISPUTED, OUTDATED
+from tsedu.classroom.marking.remarks import State
 
 _NAMESAKE = re.compile(r"(.*) \([^()]*\)")
+# Results of release 75775ab and before keep no record of what a status stands for.
+_AS_RELEASED = {
+    State.ABSENT: "^did not hand in$",
+    State.OUTDATED: "changed since you marked",
+    State.DISPUTED: "copies of marks.xlsx disagree on",
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,7 @@ class _Grade:
     score: float | None
     out_of: float | None
     status: str
+    states: set[State]
 
 
 def write_gradebook(folders: Sequence[Path], out: Path, roster: Path | None) -> list[str]:
@@ -33,13 +42,9 @@ def write_gradebook(folders: Sequence[Path], out: Path, roster: Path | None) -> 
         raise ValueError(f"name a file that ends in .xlsx or .csv with --out, not {out}")
     distinct = list({folder.resolve(): folder for folder in folders}.values())
     grades = [grade for folder in distinct for grade in _grades(folder)]
-    maxima = defaultdict(list)
-    for grade in (grade for grade in grades if grade.out_of and grade.column[1]):
-        maxima[grade.column].append(grade.out_of or 0)
-    columns = _assigned(maxima)
-    out_of = {column: Counter(maxima[column]).most_common(1)[0][0] for column in columns}
-    sheets = Counter(folder for folder, _ in columns)
-    header = [f"{' '.join(c) if sheets[c[0]] > 1 else c[0]} (of {out_of[c]:g})" for c in columns]
+    out_of = _assigned(grades)
+    sheets = Counter(folder for folder, _ in out_of)
+    header = [f"{' '.join(c) if sheets[c[0]] > 1 else c[0]} (of {out_of[c]:g})" for c in out_of]
     rows: list[tables.Row] = [["student", "identifier", *header, "total", "out of", "status"]]
     people = _people(grades, Roster(roster) if roster else None)
     rows += [_row(name, people[name], out_of) for name in sorted(people, key=str.casefold)]
@@ -50,21 +55,24 @@ def write_gradebook(folders: Sequence[Path], out: Path, roster: Path | None) -> 
     return [*lines, f"The gradebook of {len(people)} students is in {out}."]
 
 
-def _assigned(maxima: dict[tuple[str, str], list[float]]) -> list[tuple[str, str]]:
-    """A sheet that only a few handed in, beside the others of its folder, is a stray."""
-    return [
-        column
-        for column, mine in maxima.items()
-        if 2 * len(mine)
-        >= max(len(each) for other, each in maxima.items() if other[0] == column[0])
-    ]
+def _assigned(grades: list[_Grade]) -> dict[tuple[str, str], float]:
+    """The columns, each with its usual maximum.
+
+    A sheet that only a few handed in, beside the others of its folder, is a stray.
+    """
+    columns = grouped((g for g in grades if g.out_of and g.column[1]), lambda g: g.column)
+    return {
+        column: mode(grade.out_of or 0 for grade in mine)
+        for column, mine in columns.items()
+        if all(2 * len(mine) >= len(columns[other]) for other in columns if other[0] == column[0])
+    }
 
 
 def _grades(folder: Path) -> list[_Grade]:
     if not (file := folder / "grades.csv").is_file():
         raise ValueError(f"there is no grades.csv in {folder}; name folders made by tsedu grade")
     header, *rows = tables.read_table(file)
-    grades = []
+    grades, statuses = [], statuses_in(folder)
     for line, fields in enumerate(rows, 2):
         row = dict(zip(header, map(tables.from_text, fields), strict=False))
         try:
@@ -72,12 +80,19 @@ def _grades(folder: Path) -> list[_Grade]:
             column, members = (str(folder), row["sheet"]), row.get("members")
             identifier = "" if members else row["identifier"]
             names = members.split(" | ") if members else [row["student"]]
-            grades += [_Grade(n, identifier, column, score, out_of, row["status"]) for n in names]
+            status = row["status"], _states(row["status"], statuses)
+            grades += [_Grade(name, identifier, column, score, out_of, *status) for name in names]
         except (KeyError, ValueError):
             raise ValueError(
                 f"row {line} of {file} is not as tsedu grade wrote it; run that command again"
             ) from None
     return grades
+
+
+def _states(status: str, statuses: dict[str, list[str]]) -> set[State]:
+    if status in statuses:
+        return {state for state in State if state.name in statuses[status]}
+    return {state for state, phrase in _AS_RELEASED.items() if re.search(phrase, status)}
 
 
 def _people(grades: list[_Grade], roster: Roster | None) -> dict[str, list[_Grade]]:
@@ -115,14 +130,14 @@ def _people(grades: list[_Grade], roster: Roster | None) -> dict[str, list[_Grad
 
 
 def _is_held_back(grade: _Grade) -> bool:
-    return OUTDATED in grade.status or DISPUTED in grade.status
+    return bool(grade.states & {State.OUTDATED, State.DISPUTED})
 
 
 def _row(name: str, grades: list[_Grade], out_of: dict[tuple[str, str], float]) -> tables.Row:
     scores: list[float | None] = []
     notes: list[str] = []
     missing: list[str] = []
-    grades = [grade for grade in grades if grade.status != ABSENT]
+    grades = [grade for grade in grades if State.ABSENT not in grade.states]
     for column, most in out_of.items():
         mine = [grade for grade in grades if grade.column == column]
         # Failing that, a file that could not be marked, or another sheet, may have been meant.
@@ -143,6 +158,6 @@ def _row(name: str, grades: list[_Grade], out_of: dict[tuple[str, str], float]) 
             notes += [f"{' '.join(column)}: {why}"] * bool(why)
             missing += [] if why else [" ".join(column)]
     total = None if notes else round(sum(filter(None, scores)), 2)
-    notes += [f"{ABSENT} {', '.join(missing)}"] * bool(missing)
+    notes += [f"{State.ABSENT()} {', '.join(missing)}"] * bool(missing)
     identifiers = dict.fromkeys(grade.identifier for grade in grades if grade.identifier)
     return [name, ", ".join(identifiers), *scores, total, sum(out_of.values()), "; ".join(notes)]

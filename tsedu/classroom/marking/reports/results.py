@@ -1,91 +1,109 @@
 """The files that a run leaves, and what it says of them."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
 
 from tsedu._support.inputs import counted
-from tsedu.classroom.marking import tables
-from tsedu.classroom.marking.folder import ResultsFolder
-from tsedu.classroom.marking.grades import moodle
-from tsedu.classroom.marking.marks import Mark
-from tsedu.classroom.marking.reports import pages, report
-from tsedu.classroom.marking.running.papers import Papers
+from tsedu.classroom.marking.marks import PENALTY, Mark
+from tsedu.classroom.marking.remarks import Remark, status_line
+from tsedu.classroom.marking.reports import pages
+from tsedu.classroom.marking.reports.tallies import tallies
+from tsedu.classroom.marking.reports.uploads import GRADES
+from tsedu.classroom.marking.tables import Row, grades_csv, grades_xlsx, printable
 
-MOST_NOTES = 30
+COLUMNS = ["student", "identifier", "sheet", "score", "max_score", "status"]
+MOST_NOTICES = 30
 
 
+@dataclass(frozen=True)
 class Results:
-    def __init__(
-        self, marks: list[Mark], absent: list[Mark], folder: ResultsFolder, papers: Papers
-    ) -> None:
-        self._marks, self._absent, self._folder, self._papers = marks, absent, folder, papers
-        self._files: dict[str, bytes] = {}
+    marks: list[Mark]
+    absent: list[Mark]  # for those on the roster who handed in nothing
+    addresses: dict[tuple[int, str], str]  # the cell of marks.xlsx, by a mark's place and question
+    uploads: dict[str, bytes]
+    notices: list[Remark]
+    warning: str | None  # of the lack of a sandbox
 
-    def for_moodle(self, worksheet: moodle.Worksheet | None, named: Sequence[str]) -> list[str]:
-        notes: list[str] = []
-        if worksheet:
-            self._files["moodle-worksheet.csv"], notes = worksheet.fill(self._marks, named)
-        if moodle.may_be_groups(self._marks, worksheet):
-            notes.append("For groups there is no zip of feedback: give each its page in feedback/.")
-        elif feedback := moodle.feedback_zip(self._marks, worksheet):
-            self._files["moodle-feedback.zip"] = feedback
-        for name in "moodle-worksheet.csv", "moodle-feedback.zip":
-            if name not in self._files and (self._folder.path / name).exists():
-                notes.append(f"{name} is from an earlier run, and is not up to date.")
-        return notes
+    def files(self) -> Iterator[tuple[str, bytes]]:
+        """Each with its name, one at a time: the pages of a large class hold many pictures."""
+        everyone, sheets = self.marks + self.absent, tallies(self.marks)
+        replies = {(s.name, id): each for s in sheets for id, each in s.by_question.items()}
+        answers = dict(zip(replies, _file_names("answers", map(" ".join, replies)), strict=True))
+        feedback = _file_names("feedback", (mark.student.label for mark in self.marks))
+        facts = {"notices": self._notices(), "warning": self.warning}
+        report = pages.class_report(everyone, sheets, feedback=feedback, pages=answers, **facts)
+        rows = _grade_rows(everyone)
+        yield from self.uploads.items()
+        yield "grades.csv", grades_csv(rows)
+        yield "grades.xlsx", grades_xlsx(rows)
+        yield "report.html", report
+        yield from zip(feedback, map(pages.feedback_page, self.marks), strict=True)
+        for key, name in answers.items():
+            yield name, pages.answers_page(replies[key], self.addresses)
 
-    def write(
-        self, cells: dict[tuple[int, str], str], notes: list[str], warning: str | None
-    ) -> None:
-        marks, everyone = self._marks, self._marks + self._absent
-        feedback = pages.file_names("feedback", (mark.student for mark in marks))
-        answers, questions = defaultdict(list), {}
-        for place, mark in enumerate(marks):
-            asked = self._papers.get(mark.sheet, mark.edition).questions if mark.results else []
-            for question in asked:
-                questions[mark.sheet, question.id] = question
-                answers[mark.sheet, question.id].append((place, mark, cells[place, question.id]))
-        names = pages.file_names("answers", map(" ".join, answers))
-        links, rows = dict(zip(answers, names, strict=True)), tables.grade_rows(everyone)
-        self._files["grades.csv"] = tables.grades_csv(rows)
-        self._files["grades.xlsx"] = tables.grades_xlsx(rows)
-        self._files["report.html"] = report.class_report(everyone, feedback, links, notes, warning)
-        # Marking one late sheet into the folder of a class must not wipe out the class's table.
-        keep_old = self._folder.loses_rows([f"{m.student}/{m.sheet}" for m in marks if m.sheet])
-        for name, content in self._files.items():
-            self._folder.write(name, content, keep_old=keep_old)
-        for name, mark in zip(feedback, marks, strict=True):
-            self._folder.write(name, pages.feedback_page(mark))
-        for key, name in links.items():
-            self._folder.write(name, pages.answers_page(questions[key], answers[key]))
-
-    def summary(self, notes: list[str], recalled: set[str], with_worksheet: bool) -> list[str]:
-        marks, out = self._marks, self._folder.path
-        unmarked = [mark for mark in marks if mark.reason and mark.score is None]
-        earlier = sum(mark.file in recalled for mark in marks)
+    def summary(self, out: Path, recalled: set[str], set_aside: list[Path]) -> Iterator[str]:
+        """The command's last lines."""
+        marks, notices = self.marks, self._notices()
+        refused, held = [m for m in marks if m.is_refused], [m for m in marks if m.held_back]
+        earlier = sum(mark.work.file in recalled for mark in marks)
         before = f" ({earlier} in an earlier run)" * bool(earlier)
-        more = [f"… and {len(notes) - MOST_NOTES} more notes, in the report."]
-        details = [
-            *(f"{mark.file} {mark.status}" for mark in unmarked),
-            *(f"{mark.student}: {mark.status}" for mark in marks if mark.stale),
-            *(f"{mark.student} {mark.status}." for mark in self._absent),
-            *notes[:MOST_NOTES],
-            *more * (len(notes) > MOST_NOTES),
-            *(f"What was there before is kept as {path}." for path in self._folder.set_aside),
-        ]
-        lines = [
-            f"Marked {len(marks) - len(unmarked)} of {counted(len(marks), 'submission')}{before}."
-        ]
-        lines += [f"  {line}" for line in details]
-        if flagged := sum(mark.needs_a_look for mark in marks + self._absent):
-            lines += [f"{counted(flagged, 'row')} to look at: see the column status."]
+        yield f"Marked {len(marks) - len(refused)} of {counted(len(marks), 'submission')}{before}."
+        yield from (f"  {mark.work.file} {status_line(mark.status)}" for mark in refused)
+        yield from (f"  {mark.student.label}: {status_line(mark.status)}" for mark in held)
+        yield from (f"  {mark.student.label} {status_line(mark.status)}." for mark in self.absent)
+        yield from (f"  {notice}" for notice in notices[:MOST_NOTICES])
+        if len(notices) > MOST_NOTICES:
+            yield f"  … and {len(notices) - MOST_NOTICES} more notes, in the report."
+        yield from (f"  What was there before is kept as {path}." for path in set_aside)
+        if flagged := sum(mark.needs_a_look for mark in marks + self.absent):
+            yield f"{counted(flagged, 'row')} to look at: see the column status."
         if waiting := sum(len(mark.unmarked) for mark in marks):
-            lines += [
+            yield (
                 f"{counted(waiting, 'answer')} to mark by hand: read them from the report, fill in "
                 f"{out / 'marks.xlsx'}, and run this command again."
-            ]
-        if with_worksheet and not (waiting or any(mark.stale for mark in marks)):
-            files = [str(out / name) for name in self._files if name.startswith("moodle-")]
-            lines += [f"Upload {' and '.join(files)} to Moodle."]
+            )
+        if GRADES in self.uploads and not (waiting or held):
+            yield f"Upload {' and '.join(str(out / name) for name in self.uploads)} to Moodle."
         grades, page = out / "grades.csv", out / "report.html"
-        return [*lines, f"The grades are in {grades}, and the class report in {page}."]
+        yield f"The grades are in {grades}, and the class report in {page}."
+
+    def _notices(self) -> list[str]:
+        """The members of a group, who each have a row, would repeat them."""
+        return list(dict.fromkeys(map(str, self.notices)))
+
+
+def _grade_rows(marks: list[Mark]) -> list[Row]:
+    by_sheet = sorted(marks, key=lambda mark: mark.work.sheet)
+    ids = list(dict.fromkeys(id for mark in by_sheet for id in mark.questions))
+    ids += [PENALTY] * any(mark.penalty is not None for mark in marks)
+    groups = any(mark.student.members for mark in marks)
+    header = [f"question {id}" if id in [*COLUMNS, "members"] else id for id in ids]
+    rows: list[Row] = [COLUMNS + header + ["members"] * groups]
+    for mark in marks:
+        work, members = mark.work, [" | ".join(mark.student.members)] * groups
+        row = [mark.student.label, work.identifier, work.sheet, mark.score]
+        row += [work.max_score if work.sheet else None, status_line(mark.status)]
+        row += [*map(mark.points, ids), *members]
+        rows.append([printable(each) if isinstance(each, str) else each for each in row])
+    return rows
+
+
+def _file_names(folder: str, labels: Iterable[str]) -> list[str]:
+    """A page's name for each label, which is safe and distinct on every system."""
+    names: dict[str, str] = {}
+    for label in labels:
+        bare = re.sub(r"(?<=[A-Za-z])[\u0300-\u036f]+", "", unicodedata.normalize("NFKD", label))
+        signs = unicodedata.normalize("NFC", bare)
+        spaced = "".join(
+            c if unicodedata.category(c)[0] in "LMN" or c == "_" else " " for c in signs
+        )
+        stem = "-".join(spaced.split())[:55].strip("-") or "student"
+        stem += "-" * bool(re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", stem))
+        name, number = stem, 1
+        while name.casefold() in names:
+            name = f"{stem}-{(number := number + 1)}"
+        names[name.casefold()] = f"{folder}/{name}.html"
+    return list(names.values())

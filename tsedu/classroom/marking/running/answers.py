@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tsedu.checks.authoring.question import Given
 from tsedu.checks.feedback import Verdict
 from tsedu.checks.judging.parts import Choice, Function, Json, Part
-from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 
 # Judging redirects the streams and warnings of the whole process.
 JUDGING = threading.RLock()
@@ -112,9 +112,8 @@ class Answer:
             right = self.part.outcome_of(self.part.right, self.probe, self.given)
             self.part.judge(right, self.probe, self.given)
         except Exception as error:
-            raise Unmarkable(
-                f"the question's own code for {self.part.name} fails: {error}"
-            ) from None
+            refusal = Refusal.FAULTY_QUESTION(name=self.part.name, error=str(error))
+            raise Unmarkable(refusal) from None
 
 
 def _text(outcome: Json) -> str:

@@ -2,7 +2,6 @@
 
 import base64
 import contextlib
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,7 +14,8 @@ from tsedu.checks.judging.compare import shown
 from tsedu.checks.judging.entry import Entry
 from tsedu.checks.judging.parts import Choice, Function, named
 from tsedu.classroom.marking.intake.notebook import CHECK, Notebook
-from tsedu.classroom.marking.marks import Mark
+from tsedu.classroom.marking.marks import Findings, Problem
+from tsedu.classroom.marking.remarks import Flag, Remark
 from tsedu.classroom.marking.running.answers import JUDGING, Answer
 from tsedu.classroom.marking.running.execution import Execution, Ran
 from tsedu.classroom.marking.running.papers import Paper
@@ -24,20 +24,20 @@ from tsedu.classroom.marking.running.processes import Host
 MOST_RUNS_OF_A_CELL = 12
 MOST_PROBLEMS = 30
 
-_MISSING = re.compile(r"(?:ModuleNotFoundError|FileNotFoundError): .*")
+_FOR_WHAT_IS_MISSING = ("ModuleNotFoundError", "FileNotFoundError")
 
 
 def mark_notebook(
-    notebook: Notebook, paper: Paper, seed: str, host: Host, mark: Mark, beside: dict[str, bytes]
-) -> None:
-    """Fill in `mark`. The runner is sent the inputs that are drawn from `seed`, never the seed."""
+    notebook: Notebook, paper: Paper, seed: str, host: Host, beside: dict[str, bytes]
+) -> Findings:
+    """The runner is sent the inputs that are drawn from `seed`, never the seed."""
     typed = notebook.identifier()
-    mark.identifier = _computed_identifier(notebook, paper, host) if typed is None else typed
+    found = Findings(_computed_identifier(notebook, paper, host) if typed is None else typed)
     with JUDGING:
-        opening = paper.opening(mark.identifier)
+        opening = paper.opening(found.identifier)
         answers = {}
         for question in paper.questions:
-            given, probes = question.given(mark.identifier), question.probes(seed)
+            given, probes = question.given(found.identifier), question.probes(seed)
             pairs = zip(question.parts, probes, strict=True)
             answers[question.id] = [Answer(part, probe, given) for part, probe in pairs]
     files = {name: base64.b64encode(content).decode() for name, content in beside.items()}
@@ -48,53 +48,58 @@ def mark_notebook(
     attempt.run()
     unsigned = []
     for question in paper.questions:
-        result = _result(question, answers[question.id], mark)
-        if canonical(mark.identifier) and _is_unsigned_work(question, answers[question.id], result):
+        result = _result(question, parts := answers[question.id], found)
+        if canonical(found.identifier) and _is_unsigned_work(question, parts, result):
             result = replace(result, verdicts=tuple(map(_blame_identifier, result.verdicts)))
             unsigned.append(question.id)
-        mark.results.append(result)
-        mark.titles[question.id] = question.title
-    mark.problems = attempt.problems()[:MOST_PROBLEMS]
-    lost_points = any(each.verdicts and each.status != "right" for each in mark.results)
-    # An open study that lacks its file falls back on the drawn series, and may lose no point.
-    is_study = any(isinstance(part, Entry) for each in paper.questions for part in each.parts)
-    if (lost_points or is_study) and (missing := _MISSING.search("\n".join(mark.problems))):
-        mark.flags.append(f"something that it needs is missing: {missing[0][:120]}")
-    if execution.losses and lost_points:
-        # On a busy machine, a limit may be all that is wrong.
-        mark.flags.append(f"some code did not finish: {execution.losses[0]}")
+        found.results.append(result)
+    found.problems = attempt.problems()[:MOST_PROBLEMS]
+    found.flags += _mishaps(found, paper, execution.losses)
     if unsigned:
-        mark.flags.append(f"right only for an empty identifier: {', '.join(unsigned)}")
-    if typed is None and not mark.identifier:
-        mark.flags.append(f"IDENTIFIER = {notebook.identifier_code()} gives no value")
-    mark.flags += _oddities(notebook, paper)
+        found.flags.append(Flag.UNSIGNED(questions=unsigned))
+    if typed is None and not found.identifier:
+        found.flags.append(Flag.NO_VALUE(code=notebook.identifier_code()))
+    found.flags += _oddities(notebook, paper)
+    return found
 
 
-def _result(question: Question, answers: list[Answer], mark: Mark) -> Result:
-    """Judge a question, and note in `mark` the numbers that it was asked and answered with."""
+def _result(question: Question, answers: list[Answer], found: Findings) -> Result:
+    """Judge a question, and note in `found` the numbers that it was asked and answered with."""
     with JUDGING:
-        given = answers[0].given if answers else question.given(mark.identifier)
-    mark.values[f"given {question.id}"] = "; ".join(repr(given).splitlines())[:500]
+        given = answers[0].given if answers else question.given(found.identifier)
+    found.given[question.id] = "; ".join(repr(given).splitlines())[:500]
     if question.by_hand:
         return Result(question.id, 0, question.points, ())
     verdicts, outcomes, early = zip(*(answer.verdict() for answer in answers), strict=True)
     for part, outcome, is_early in zip(question.parts, outcomes, early, strict=True):
-        mark.flags += [f"an earlier value of {part.name} counted"] * is_early
+        found.flags += [Flag.EARLIER_VALUE(name=part.name)] * is_early
         with contextlib.suppress(Exception):  # there may be none, or nothing that can be shown
-            mark.values[part.name] = shown(outcome["value"], 12)[:500]
+            found.values[part.name] = shown(outcome["value"], 12)[:500]
     with JUDGING:
         probes = [answer.probe for answer in answers]
         explained = explain(question, verdicts, outcomes, probes, given)
     return question.result([replace(each, message=each.message[:1500]) for each in explained])
 
 
-def _oddities(notebook: Notebook, paper: Paper) -> Iterator[str]:
+def _mishaps(found: Findings, paper: Paper, losses: list[str]) -> Iterator[Remark]:
+    """What may have cost points through no fault in the answers."""
+    lost_points = any(each.verdicts and each.status != "right" for each in found.results)
+    # An open study that lacks its file falls back on the drawn series, and may lose no point.
+    is_study = any(isinstance(part, Entry) for each in paper.questions for part in each.parts)
+    missing = [each for each in found.problems if each.exception in _FOR_WHAT_IS_MISSING]
+    if missing and (lost_points or is_study):
+        yield Flag.MISSING(error=missing[0].error.partition("\n")[0])
+    if losses and lost_points:  # on a busy machine, a limit may be all that is wrong
+        yield Flag.UNFINISHED(why=losses[0])
+
+
+def _oddities(notebook: Notebook, paper: Paper) -> Iterator[Remark]:
     if paper.numbers and numbers_in(notebook.code) not in (None, paper.numbers):
-        yield "the hand-out's numbers are not those that the questions draw now"
+        yield Flag.OTHER_NUMBERS()
     if others := [name for name in notebook.opened if name != paper.name]:
-        yield f"it also opens {', '.join(others[:3])}, which has no score"
+        yield Flag.OTHER_SHEETS(sheets=others)
     if "### BEGIN SOLUTION" in notebook.code:
-        yield "has cells of the solutions"
+        yield Flag.SOLUTIONS()
 
 
 def _is_unsigned_work(question: Question, answers: list[Answer], result: Result) -> bool:
@@ -150,10 +155,10 @@ class _Attempt:
                 self._read_again(self._by_question.get(question, []), checked=True)
         self._read_again(list(self._answers.values()), checked=False)
 
-    def problems(self) -> list[str]:
+    def problems(self) -> list[Problem]:
         cells = ((number, ran) for number, ran in self._ran.items() if not ran.stub)
         return [
-            f"Cell {number} (`{self._cells[number].strip().splitlines()[0][:50]}`), {error}"
+            Problem(number, self._cells[number].strip().splitlines()[0][:50], *error)
             for number, ran in cells
             for error in ran.errors
         ]

@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 
 from tsedu._support.progress import progress
 from tsedu.classroom.marking.folder import ResultsFolder
-from tsedu.classroom.marking.intake import work
 from tsedu.classroom.marking.intake.notebook import Notebook, parse
 from tsedu.classroom.marking.intake.submissions import Submission
-from tsedu.classroom.marking.marks import Mark, Unmarkable
+from tsedu.classroom.marking.intake.work import by_question, written
+from tsedu.classroom.marking.marks import Findings, Mark, Work
+from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 from tsedu.classroom.marking.running.attempt import mark_notebook
-from tsedu.classroom.marking.running.papers import Papers
+from tsedu.classroom.marking.running.papers import Paper, Papers
 from tsedu.classroom.marking.running.processes import Host, Limits
 from tsedu.classroom.marking.running.sandbox import Sandbox
 from tsedu.classroom.stamps import sheet_digest
@@ -60,50 +61,62 @@ class Batch:
     def _mark_one(self, submission: Submission, host: Host) -> Mark:
         mark = submission.unmarked()
         try:
-            content = submission.file.read()
-            mark.digest = hashlib.sha256(content).hexdigest()[:16]
-            self._fill(mark, parse(content), submission.read_beside(), host)
-        except Unmarkable as reason:
-            mark.reason, mark.results = str(reason), []
+            mark.found = self._examine(submission, mark.work, host)
+        except Unmarkable as error:
+            mark.refusal = error.refusal
         except OSError:
             raise  # a full disk, or no Python: it would be the same for everyone
         except Exception as error:
-            mark.reason, mark.results = f"the marking failed with {error!r}"[:300], []
+            mark.refusal = Refusal.FAILED(error=repr(error))
+        mark.flags += mark.found.flags
         return mark
 
-    def _fill(self, mark: Mark, notebook: Notebook, beside: dict[str, bytes], host: Host) -> None:
-        mark.identifier = notebook.identifier() or ""
+    def _examine(self, submission: Submission, work: Work, host: Host) -> Findings:
+        """`work` is filled in on the way, so that a refusal leaves what was known by then."""
+        content = submission.file.read()
+        work.digest = hashlib.sha256(content).hexdigest()[:16]
+        notebook, beside = parse(content), submission.read_beside()
+        work.identifier = notebook.identifier() or ""
         paper = self.papers.recognise(notebook)
-        mark.sheet = paper.name
+        work.sheet = paper.name
         if self.named and paper.name not in self.named:
-            raise Unmarkable(f"this is the sheet {paper.name}, not {' or '.join(self.named)}")
-        mark.max_score = sum(question.points for question in paper.questions)
+            raise Unmarkable(Refusal.OTHER_SHEET(sheet=paper.name, named=self.named))
+        work.max_score = sum(question.points for question in paper.questions)
+
         files = {name: hashlib.sha256(content).hexdigest() for name, content in beside.items()}
         # The inputs change with the code, so those that feedback quotes serve no second try.
         code = [*notebook.cells.values(), *(files[name] for name in files if name.endswith(".py"))]
         seed = _digest(self.folder.seed, code)
         settings = [repr(self.limits), bool(self.sandbox.command), list(notebook.cells)]
-        key = _digest(seed, paper.name, paper.version, settings, mark.file, files)
+        key = _digest(seed, paper.name, paper.version, settings, work.file, files)
         if found := self.folder.recall(key):
-            self.recalled.add(mark.file)
+            self.recalled.add(work.file)
         else:
-            found = Mark(paper.name, mark.identifier, mark.max_score, edition=paper.edition)
-            mark_notebook(notebook, paper, seed, host, found, beside)
+            found = mark_notebook(notebook, paper, seed, host, beside)
             self.folder.remember(key, found)
-        mark.take(found)
-        own = work.written(notebook, paper.handed_out)
-        mark.work = work.by_question(notebook, own, paper.questions)
-        pictures = [cell.pictures for cells in mark.work.values() for cell in cells]
-        sources = [cell.source for cell in notebook.everything.values() if cell.source.strip()]
-        mark.digest = _digest(sources, [each for each in pictures if each], files)[:16]
-        mark.untouched = not own or _is_unanswered(mark, notebook)
+        _describe(work, notebook, paper, files, found)
+        return found
 
 
-def _is_unanswered(mark: Mark, notebook: Notebook) -> bool:
+def _describe(
+    work: Work, notebook: Notebook, paper: Paper, files: dict[str, str], found: Findings
+) -> None:
+    """Note what the student wrote, for the teacher, and a digest that changes with it."""
+    work.identifier, work.edition = found.identifier, paper.edition
+    work.questions = {question.id: question for question in paper.questions}
+    own = written(notebook, paper.handed_out)
+    work.cells = by_question(notebook, own, paper.questions)
+    pictures = [cell.pictures for cells in work.cells.values() for cell in cells]
+    sources = [cell.source for cell in notebook.everything.values() if cell.source.strip()]
+    work.digest = _digest(sources, [each for each in pictures if each], files)[:16]
+    work.untouched = not own or _is_unanswered(found, notebook)
+
+
+def _is_unanswered(found: Findings, notebook: Notebook) -> bool:
     """For a blank sheet whose cells are not known here, such as one of an earlier release."""
     sources = [cell.source for cell in notebook.everything.values()]
-    blank = all(result.verdicts and result.status == "blank" for result in mark.results)
-    return (blank and not mark.problems) or notebook.label.get("blank") == sheet_digest(sources)
+    blank = all(result.verdicts and result.status == "blank" for result in found.results)
+    return (blank and not found.problems) or notebook.label.get("blank") == sheet_digest(sources)
 
 
 def _digest(*things: object) -> str:

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tsedu.checks.judging.parts import Json
-from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 from tsedu.classroom.marking.running.processes import Host, RunnerLost
 
 MOST_ERRORS = 5
+
+Error = tuple[int, str, str]  # a line of a cell, the class of its exception, and the message
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,7 @@ class Ran:
     """What a cell did. `stub` says that it stopped at a `raise NotImplementedError`."""
 
     changed: set[str] = field(default_factory=set)
-    errors: list[str] = field(default_factory=list)
+    errors: list[Error] = field(default_factory=list)
     waits_for: set[str] = field(default_factory=set)  # names that may mend it, if it stopped
     stub: bool = False
 
@@ -35,19 +37,19 @@ class Execution:
     def run(self, code: str) -> Ran:
         """Run a cell; if a statement of it is fatal, keep what the earlier ones did."""
         request: Json = {"do": "run", "code": code}
-        fatal: list[str] = []
+        fatal: list[Error] = []
         while True:
             try:
                 reply = self._ask(request)
                 break
             except RunnerLost as lost:
-                fatal = fatal or [f"line {lost.line}: {lost}"]
+                fatal = fatal or [(lost.line, "", str(lost))]
                 if not lost.statement or not 0 < lost.statement < request.get("until", 1e9):
                     return Ran(errors=fatal)
                 request["until"] = lost.statement
         self._history.append(request)
         changed = set(_texts(reply.get("changed")))
-        errors = [error[:300] for error in _texts(reply.get("errors"))[:MOST_ERRORS]]
+        errors = _errors(reply.get("errors"))[:MOST_ERRORS]
         reads = set(_texts(reply.get("reads"))) - changed if reply.get("stopped") else set()
         return Ran(changed, errors + fatal, reads, bool(reply.get("stub")))
 
@@ -92,9 +94,16 @@ class Execution:
 
     def _check_clock(self) -> None:
         if time.monotonic() > self._deadline:
-            raise Unmarkable(f"it ran for over {self._host.limits.total_seconds:g} s in all")
+            raise Unmarkable(Refusal.TOO_SLOW(seconds=self._host.limits.total_seconds))
 
 
 def _texts(untrusted: Any) -> list[str]:
     items = untrusted if isinstance(untrusted, list) else []
     return [item for item in items if isinstance(item, str)]
+
+
+def _errors(untrusted: Any) -> list[Error]:
+    try:
+        return [(int(line), str(kind)[:100], str(text)[:300]) for line, kind, text in untrusted]
+    except (TypeError, ValueError, OverflowError, RecursionError):
+        return []

@@ -14,8 +14,8 @@ from tsedu.checks.handout import hand_out, numbers_digest
 from tsedu.checks.judging.parts import Json
 from tsedu.checks.questions import latest_edition, questions_of, sheet_names
 from tsedu.classroom.files import course_folder
-from tsedu.classroom.marking.intake.notebook import NoSheet, Notebook, parse
-from tsedu.classroom.marking.marks import Unmarkable
+from tsedu.classroom.marking.intake.notebook import Notebook, parse
+from tsedu.classroom.marking.remarks import Refusal, Remark, Unmarkable
 from tsedu.classroom.marking.running.answers import JUDGING
 from tsedu.classroom.marking.running.sandbox import PACKAGE
 
@@ -62,14 +62,9 @@ class Papers:
             return self._papers[name, edition]
 
     def recognise(self, notebook: Notebook) -> Paper:
-        try:
-            name = notebook.sheet(self.names, lambda name: self.get(name).questions)
-        except NoSheet:
-            for name in sheet_names():
-                lesson = set(_course_notebook("notebooks", name).cells.values())
-                if len(lesson & set(notebook.cells.values())) > len(lesson) / 2:
-                    raise Unmarkable(f"this is the lesson {name}, not its exercise sheet") from None
-            raise
+        name = notebook.sheet(self.names, lambda name: self.get(name).questions)
+        if name is None:
+            raise Unmarkable(_what_it_is_instead(notebook))
         if name not in sheet_names():
             return self.get(name)
         with JUDGING:
@@ -79,8 +74,16 @@ class Papers:
         if (stated := notebook.edition) is None:
             return max(editions, key=lambda paper: notebook.likeness(paper.questions))
         if not 1 <= stated <= latest:
-            raise Unmarkable(f"this tsedu has no edition {stated} of {name}; upgrade it")
+            raise Unmarkable(Refusal.UNKNOWN_EDITION(edition=stated, sheet=name))
         return editions[stated - 1]
+
+
+def _what_it_is_instead(notebook: Notebook) -> Remark:
+    for name in sheet_names():
+        lesson = set(_course_notebook("notebooks", name).cells.values())
+        if len(lesson & set(notebook.cells.values())) > len(lesson) / 2:
+            return Refusal.LESSON(lesson=name)
+    return Refusal.NO_SHEET()
 
 
 def _course_paper(name: str, edition: int | None, software: str) -> Paper:

@@ -196,12 +196,13 @@ def _names(tree: ast.AST, context: type) -> set[str]:
     return set(found())
 
 
-def _described(error: BaseException, line: int) -> str:
+def _described(error: BaseException, line: int) -> tuple[int, str, str]:
+    """Its line, its class and its message."""
     if isinstance(error, SyntaxError):
-        return f"line {error.lineno}: {type(error).__name__}: {error.msg}"
+        return error.lineno or line, type(error).__name__, str(error.msg)
     if isinstance(error, EOFError):
-        return f"line {line}: nobody can answer input() while a sheet is marked"
-    return f"line {line}: {type(error).__name__}: {error}"[:300].rstrip(": ")
+        return line, "", "nobody can answer input() while a sheet is marked"
+    return line, type(error).__name__, str(error)[:300].rstrip(": ")
 
 
 def _limit_resources(memory: int) -> None:
