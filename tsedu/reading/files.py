@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from tsedu.reading import workbooks
-from tsedu.reading.grid import MAX_BYTES, Doubt, Grid, Job, check_size
+from tsedu.reading.grid import MAX_BYTES, Doubt, Grid, Job, Row, check_size
 from tsedu.reading.text import text_grid
 
 
@@ -50,6 +50,17 @@ def open_grids(data: bytes | pd.DataFrame, job: Job) -> dict[str, Grid]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return workbooks.grids(workbooks.xls_values(data), job)
     return {"": text_grid(data, job)}
+
+
+def read_table(path: Path) -> list[list[str]]:
+    """A file's first table as it is written: at least one row, and none shorter than the first."""
+    job = Job({"encoding": None, "separator": None}, verbatim=True)
+    try:
+        sheets = open_grids(content_of(path), job).values()
+    except Doubt as doubt:
+        raise ValueError(f"{path} is not a table that can be read: {doubt}") from None
+    rows = next((sheet.rows for sheet in sheets if sheet.rows), [Row(1, [])])
+    return [row.cells + [""] * (len(rows[0].cells) - len(row.cells)) for row in rows]
 
 
 def _within_limit(file: Any) -> bytes:

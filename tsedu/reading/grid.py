@@ -66,6 +66,7 @@ class Job:
     warnings: list[str] = field(default_factory=list)  # the notes that could change a result
     shown: list[str] = field(default_factory=list)  # for an error: the first rows as split,
     roles: list[str] = field(default_factory=list)  # and what each column was taken for
+    verbatim: bool = False  # for a table of names: no cell is tidied, or taken for a number
 
     def warn(self, text: str) -> None:
         self.notes.append(text)

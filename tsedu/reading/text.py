@@ -1,6 +1,7 @@
 """From bytes to rows of cells: the encoding and the separator."""
 
 import csv
+import io
 import re
 from collections import Counter
 from contextlib import suppress
@@ -12,6 +13,7 @@ from tsedu.reading.grid import Doubt, Grid, Job, Row, brief, check_size, clean, 
 
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+_DECLARED = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
 _SPACED_DATE = re.compile(r"^(\d\d? [^\W\d]{3,9}\.?|[^\W\d]{3,9}\.? \d\d?,) [12]\d{3}(?= +\S)")
 _SPACED_NUMBER = re.compile(r"(?<!\S)(-?[1-9]\d{0,2}) (\d{3})((?: \d{3})*(?:[.,]\d+)?)(?!\S)")
 _GROUPED_YEAR = re.compile(r"(1(?=.[6-9])|2(?=.0))[,. ](\d{3})(E\+03)?")
@@ -28,6 +30,8 @@ _SEPARATORS = {"\t": 0.5, ";": 0.5, "|": 0.5, ",": 0.7, "wide gaps": 0.98, "last
 
 def text_grid(data: bytes | str, job: Job) -> Grid:
     text, separator = data if isinstance(data, str) else _decode(data, job), job.given["separator"]
+    if job.verbatim:
+        return _as_written(text)
     if re.match(r"\s*(%PDF|\{\s*[\"\\]|\[\s*[\[{]|<[!?a-zA-Z].*>)", text[:1000]) or "\0" in text:
         raise Doubt("the file is not a table but a web page, JSON, PDF or the like; save it as CSV")
     text = re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
@@ -35,7 +39,7 @@ def text_grid(data: bytes | str, job: Job) -> Grid:
     if not re.search(r"(?m)^(?!#[#>] ).", text):  # printed by R in a report
         text = re.sub("(?m)^...", "", text)
     lines = mend_r_table(text.split("\n"))
-    if declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE):
+    if declared := _DECLARED.fullmatch(lines[0]):
         separator, lines[0] = separator or declared[1], ""
     # A spreadsheet that did not see the separator saves each whole line in quotes.
     if all(re.fullmatch(r'"([^"]|"")*"', line) for line in lines if '"' in line):
@@ -49,6 +53,16 @@ def text_grid(data: bytes | str, job: Job) -> Grid:
     if separator in (" ", "wide gaps"):
         line_up(rows, lines, WORD if separator == " " else PHRASE)
     return Grid(rows, " " if separator in _SPACINGS else separator)
+
+
+def _as_written(text: str) -> Grid:
+    """With no numbers to go by, the first line tells the separator. A cell may be a whole essay."""
+    first, _, rest = text.partition("\n")
+    declared = _DECLARED.fullmatch(first)
+    separator, text = (declared[1], rest) if declared else (max(",;\t", key=first.count), text)
+    csv.field_size_limit(max(len(text), csv.field_size_limit()))
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+    return Grid([Row(reader.line_num, cells) for cells in reader if any(cells)], separator)
 
 
 def _spaces_in_numbers(lines: list[str], job: Job) -> bool:
@@ -95,6 +109,8 @@ def _decode(data: bytes, job: Job) -> str:
     if len(re.findall("[^\0-\x7f\ufffd]", patched)) > patched.count("\ufffd"):
         job.notes.append("Some bytes are not UTF-8, unlike the rest, and were replaced.")
         return patched
+    if job.verbatim:  # the guess below suits French headings, and would garble names like Šimon
+        return data.decode("cp1252", "replace")
     # Digits are the same in all of these: a wrong choice can only garble a word.
     texts = {name: data[:100_000].decode(name, "replace") for name in _CODE_PAGES}
     encoding = max(texts, key=lambda name: len(re.findall("[éèêàâçîôûùÉ€°\xa0]", texts[name])))

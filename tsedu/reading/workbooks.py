@@ -26,7 +26,7 @@ def grids(values: Values, job: Job) -> dict[str, Grid]:
             for name, number, row in values:
                 rows, cells = sheets.setdefault(name, []), cells + len(row)
                 check_size(len(rows), cells)
-                if any(texts := [_as_text(value) for value in row]):
+                if any(texts := [_as_text(value, job) for value in row]):
                     rows.append(Row(number, texts))
     except Doubt:
         raise
@@ -100,14 +100,15 @@ def frame_values(frame: pd.DataFrame) -> Values:
 
 def _unpacked(sheet: Grid, job: Job) -> Grid:
     """A CSV opened with the wrong separator has whole lines in its first column."""
-    if any(any(row.cells[1:]) or isinstance(row.at(0), Stored) for row in sheet.rows):
+    is_split = any(any(row.cells[1:]) or isinstance(row.at(0), Stored) for row in sheet.rows)
+    if is_split or job.verbatim:
         return sheet
     lines = {row.number: row.at(0) for row in sheet.rows}
     text = "\n".join(lines.get(i, "") for i in range(min(max([0, *lines]), 2 * MAX_ROWS) + 1))
     return text_grid(text.removeprefix("\n"), job)
 
 
-def _as_text(value: Any) -> str:
+def _as_text(value: Any, job: Job) -> str:
     if value is None or value is pd.NA or value != value:
         return ""
     if pd.api.types.is_float(value) or pd.api.types.is_integer(value):
@@ -121,4 +122,5 @@ def _as_text(value: Any) -> str:
     if isinstance(value, dt.datetime):
         rounded = (value + dt.timedelta(seconds=0.5)).isoformat(" ", "seconds")
         return rounded.removesuffix(" 00:00:00")
-    return clean(str(value.start_time if isinstance(value, pd.Period) else value))
+    text = str(value.start_time if isinstance(value, pd.Period) else value)
+    return text if job.verbatim else clean(text)

@@ -1,42 +1,16 @@
-"""Tables as spreadsheets save them, and grades in forms that they cannot take for formulas."""
+"""Tables for spreadsheets, which must not take a student's text for a formula."""
 
 import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 
-from openpyxl import Workbook, load_workbook
+from openpyxl import Workbook
 
 Row = Sequence[str | float | None]
 
 # A spreadsheet that splits at semicolons starts a new cell after each.
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])""")
-
-
-def read_table(path: Path) -> list[list[str]]:
-    """The rows of a CSV or Excel file, as text: at least one, and none shorter than the first."""
-    content = path.read_bytes()
-    try:
-        if content.startswith(b"PK"):
-            cells = load_workbook(io.BytesIO(content), data_only=True).worksheets[0].values
-            lines = [["" if value is None else str(value) for value in row] for row in cells]
-        else:
-            text = _decoded(content)
-            delimiter = max(",;\t", key=text.partition("\n")[0].count)
-            csv.field_size_limit(max(len(text), csv.field_size_limit()))
-            lines = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
-    except Exception:
-        raise ValueError(f"{path} is not a table; save it as CSV, or in Excel's format") from None
-    rows = [row for row in lines if any(row)] or [[]]
-    return [row + [""] * (len(rows[0]) - len(row)) for row in rows]
-
-
-def _decoded(content: bytes) -> str:
-    try:
-        return content.decode("utf-16" if content[:2] == b"\xff\xfe" else "utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")  # saved again by Excel
 
 
 def number(field: str) -> float | None:

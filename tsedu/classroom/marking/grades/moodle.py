@@ -13,7 +13,8 @@ from tsedu.classroom.marking.intake.names import ANONYMOUS, in_order, words
 from tsedu.classroom.marking.intake.times import delay, moment
 from tsedu.classroom.marking.marks import Mark, Student
 from tsedu.classroom.marking.remarks import Flag, Notice, Remark
-from tsedu.classroom.marking.tables import as_text, csv_bytes, read_table
+from tsedu.classroom.marking.tables import as_text, csv_bytes
+from tsedu.reading.files import read_table
 
 _HEADINGS = {
     "id": ("identifier", "identifiant"),

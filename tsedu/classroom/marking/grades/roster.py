@@ -9,7 +9,7 @@ from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.marking.intake.names import in_order, is_nameless, words
 from tsedu.classroom.marking.marks import Mark, Student, Work
 from tsedu.classroom.marking.remarks import Flag, State
-from tsedu.classroom.marking.tables import read_table
+from tsedu.reading.files import read_table
 
 _NAME = re.compile(r"(full |first |last |given |family |sur)?name|student|nom( .*)?|prenom")
 _IDENTIFIER = re.compile(

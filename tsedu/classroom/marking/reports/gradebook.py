@@ -15,6 +15,7 @@ from tsedu.classroom.marking.grades.roster import Roster
 from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.names import is_nameless, words
 from tsedu.classroom.marking.remarks import State
+from tsedu.reading.files import read_table
 
 _NAMESAKE = re.compile(r"(.*) \([^()]*\)")
 # Results of release 75775ab and before keep no record of what a status stands for.
@@ -71,7 +72,7 @@ def _assigned(grades: list[_Grade]) -> dict[tuple[str, str], float]:
 def _grades(folder: Path) -> list[_Grade]:
     if not (file := folder / "grades.csv").is_file():
         raise ValueError(f"there is no grades.csv in {folder}; name folders made by tsedu grade")
-    header, *rows = tables.read_table(file)
+    header, *rows = read_table(file)
     grades, statuses = [], statuses_in(folder)
     for line, fields in enumerate(rows, 2):
         row = dict(zip(header, map(tables.from_text, fields), strict=False))
