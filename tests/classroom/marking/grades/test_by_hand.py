@@ -1,6 +1,7 @@
 """The teacher's marks: entered in marks.xlsx, and never lost."""
 
 import datetime
+import json
 import os
 import shutil
 import subprocess
@@ -243,3 +244,15 @@ def test_the_work_is_one_click_from_the_report_and_stays_text(marking):
     assert "days = no  # &lt;i&gt;" in days[1] and "plot(" not in days[1]
     assert "names the moon" in why[0] and "The moon." in why[0] and "days =" not in "".join(why)
     assert 'src="data:image/png;base64,AAAA"' in why[1] and "<script>" not in why[1]
+
+
+def test_a_note_that_an_older_tsedu_wrote_still_confirms_a_mark(marking):
+    marking.enter("Ada", "why", 5)
+    write_class(marking.source, {ADA: essay("1", text="The sun.")})
+    marking.scores()
+    key = json.loads(marking.enter("Ada", "why", None, "key")[1])
+    assert key.pop("outdated")
+    marking.enter("Ada", "why", json.dumps(key), "key")
+    marking.enter("Ada", "why", None, "note")
+    marking.scores()
+    assert marking.rows["Ada"]["status"] == "marked"

@@ -1,8 +1,11 @@
 """A roster, lateness, and the gradebook."""
 
+import json
+
 import pytest
 
 from tests.classroom.marking.classes import ESSAY, enter, essay, grade, rows_of, tsedu, write_class
+from tsedu.classroom.marking.remarks import State
 
 ROSTER = """Prénom;Nom;Numéro d'identification;Username
 Zoé;d'Arc;0071;zda
@@ -122,3 +125,28 @@ def test_a_namesakes_late_sheet_never_leaves_a_wrong_grade(
     said, _ = marked(short, "a", files, folder / "late", *options)
     assert [row["Grade"] for row in rows_of(folder / "a" / "moodle-worksheet.csv")] == grades
     assert ("has no row in the worksheet" in said) == ("" in grades)
+
+
+@pytest.mark.parametrize("is_older", [False, True], ids=["reworded", "as an older tsedu left it"])
+def test_the_gradebook_knows_who_is_absent_and_what_is_held_back(short, monkeypatch, is_older):
+    roster, out = ["--roster", short.with_name("r.csv")], short.with_name("a")
+    if not is_older:
+        monkeypatch.setattr(State.OUTDATED, "words", "other words for {items}")
+        monkeypatch.setattr(State.ABSENT, "words", "missing")
+    marked(short, "a", {"Al Bo.ipynb": essay("74"), "Ed Fa.ipynb": essay("76")}, *roster)
+    enter(out, "Al Bo", "days", value=3)
+    marked(short, "a", {"Al Bo.ipynb": essay("74", "no")}, *roster)
+    if is_older:
+        state = json.loads((file := out / ".marking" / "state.json").read_bytes())
+        del state["statuses"]
+        file.write_text(json.dumps(state))
+    tsedu("gradebook", out, "--out", term := short.with_name("term.csv"))
+    totals = {row["student"]: row["total"] for row in rows_of(term)}
+    assert [totals[name] for name in ("Al Bo", "Cy Du", "Ed Fa")] == ["", "0", "4"]
+
+
+def test_the_report_explains_only_the_statuses_that_occur(short):
+    marked(short, "a", {"Al.ipynb": essay("1"), "Bo.ipynb": essay("1")})
+    report = (short.with_name("a") / "report.html").read_text("utf-8")
+    assert "<td>shared identifier, with …</td><td>These students had the same numbers." in report
+    assert "missing identifier" not in report

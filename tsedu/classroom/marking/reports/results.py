@@ -59,7 +59,7 @@ class Results:
             yield f"  … and {len(notices) - MOST_NOTICES} more notes, in the report."
         yield from (f"  What was there before is kept as {path}." for path in set_aside)
         if flagged := sum(mark.needs_a_look for mark in marks + self.absent):
-            yield f"{counted(flagged, 'row')} to look at: see the column status."
+            yield f"{counted(flagged, 'row')} to look at: the report explains each status."
         if waiting := sum(len(mark.unmarked) for mark in marks):
             yield (
                 f"{counted(waiting, 'answer')} to mark by hand: read them from the report, fill in "
