@@ -52,7 +52,8 @@ class State(Kind):
     WAITING = "to mark by hand: {items}", "Fill in these rows of marks.xlsx, and run again."
     REFUSED = (
         "could not be marked: {refusal}",
-        "This is not a 0. Ask for another file, or fill in the row `whole sheet` of marks.xlsx.",
+        "This is not a 0. Ask for another file, or mark this one by hand if marks.xlsx has a row "
+        "`whole sheet` for it.",
     )
     BY_HAND = "marked by hand: {refusal}"
     ABSENT = "did not hand in", "No submission matches this student of the roster."

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO, NoReturn
 
 from tsedu.classroom.marking.remarks import Refusal, Remark, Unmarkable
+from tsedu.classroom.marking.tables import printable
 
 LARGEST_FILE = 50_000_000
 MOST_IN_INNER_ZIP = 50
@@ -87,7 +88,7 @@ def in_folder(folder: Path, out: Path) -> Iterator[File]:
         closed.append(Path(error.filename))
 
     def parts(path: Path) -> tuple[str, ...]:
-        return tuple(map(as_text, path.relative_to(folder).parts))
+        return tuple(map(legible, path.relative_to(folder).parts))
 
     closed: list[Path] = []
     for parent, folders, names in os.walk(folder, onerror=unreadable):
@@ -124,11 +125,11 @@ def refused(parts: tuple[str, ...], refusal: Remark) -> File:
     return File(parts, refuse, notebook=True)
 
 
-def as_text(name: str) -> str:
+def legible(name: str) -> str:
     """A file name as printable text, whatever the locale and the system that wrote it."""
     raw = name.encode("utf-8", "surrogateescape")
     name = raw.decode("utf-8" if _is_utf8(raw) else _likeliest_code_page([raw]), "replace")
-    return "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", name))
+    return printable(unicodedata.normalize("NFC", name))
 
 
 def _regular_file(path: Path) -> IO[bytes]:
@@ -148,7 +149,7 @@ def _listed(
     for position, content in raw.items():
         is_legacy = not _is_utf8(content)
         name = content.decode(code_page if is_legacy else "utf-8", "replace")
-        parts = [as_text(part) for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
+        parts = [legible(part) for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
         if parts and not name.endswith(("/", "\\")) and not any(map(_is_litter, parts)):
             yield tuple(parts), position, code_page if is_legacy and not encoding else None
 

@@ -9,7 +9,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from tsedu.classroom.marking.grouping import grouped
-from tsedu.classroom.marking.intake.files import File, as_text, in_folder, in_zip, refused
+from tsedu.classroom.marking.intake.files import File, in_folder, in_zip, legible, refused
 from tsedu.classroom.marking.intake.layouts import Origin, identifiers_in, origins
 from tsedu.classroom.marking.intake.names import ANONYMOUS, words
 from tsedu.classroom.marking.marks import Arrival, Mark, Student, Work
@@ -85,8 +85,8 @@ def _files(source: Path, out: Path, encoding: str | None, archives: ExitStack) -
         except (zipfile.BadZipFile, NotImplementedError, UnicodeError) as error:
             raise ValueError(f"{source} is a broken zip ({error}); download it again") from None
     else:
-        files = [File((as_text(source.name),), lambda: source.open("rb"), notebook=True)]
-    around = as_text((source if source.is_dir() else source.parent).absolute().name)
+        files = [File((legible(source.name),), lambda: source.open("rb"), notebook=True)]
+    around = legible((source if source.is_dir() else source.parent).absolute().name)
     if re.search("_assignsubmission_|^Submitted files$", around):  # it tells whose they are
         return [replace(file, parts=(around, *file.parts)) for file in files]
     return files
