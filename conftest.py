@@ -13,6 +13,8 @@ import pytest
 
 matplotlib.use("agg")
 
+collect_ignore_glob = ["solutions/*.py"]  # the questions, which tests/checks audits
+
 TEST_COMMAND = "uv run --isolated --group dev pytest"
 
 

@@ -23,7 +23,8 @@ import psutil
 import timing  # noqa: F401 (one thread)
 from nbgrader.api import Gradebook
 
-from tsedu.classroom.files import course_folder, read_notebook, write_notebook
+from tsedu._support.course import course_folder
+from tsedu.classroom.files import read_notebook, write_notebook
 
 JOBS = 2
 MASTERS = sorted((course_folder() / "solutions").glob("*.ipynb"))

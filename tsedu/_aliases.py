@@ -2,6 +2,7 @@
 
 import importlib
 import importlib.util
+import re
 import sys
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec
@@ -25,7 +26,6 @@ MOVED = {
     "checks.entry": "checks.judging.entry",
     "checks.forms": "checks.judging.forms",
     "checks.models": "checks.judging.models",
-    "checks.own": "checks.authoring.own",
     "checks.parts": "checks.judging.parts",
     "checks.question": "checks.authoring.question",
     "checks.relations": "checks.causes.relations",
@@ -91,6 +91,13 @@ class _OldPaths:
     """An import hook. It comes before Python's own, which would load a moved file twice."""
 
     def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        # The questions of a sheet were a module, and are now a package beside its master.
+        if sheet := re.fullmatch(r"tsedu\.checks\.(?:questions|sheets)\.s(\w+)", name):
+            loading = importlib.import_module("tsedu.checks.authoring.loading")
+            if sheet[1] not in loading.sheet_names():
+                return None
+            target = loading.course_module(sheet[1]).__name__
+            return ModuleSpec(name, self, loader_state=target)  # type: ignore[arg-type]
         for old, new in MOVED.items():
             if f"{name}.".startswith(f"tsedu.{old}."):
                 target = name.replace(f"tsedu.{old}", f"tsedu.{new}", 1)

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.random import Generator
 
 import tsedu as ts
-from tsedu.checks import Choice, Function, Mistake, Question, Value
+from tsedu.checks import Choice, Function, Question, Value
 
 SECRET = "replace this with words of your own"
 
@@ -21,20 +21,14 @@ AR1 = Question(
         "last": int(rng.integers(35, 60)),
     },
     parts=[
-        Value(
-            "two_steps",
-            lambda g: g.mean + g.phi**2 * (g.last - g.mean),
-            atol=0.01,
-            mistakes=[
-                Mistake(
-                    "mean left out",
-                    "It is the distance to the mean that shrinks, not the value.",
-                    lambda g: g.phi**2 * g.last,
-                )
-            ],
-        ),
+        Value("two_steps", lambda g: g.mean + g.phi**2 * (g.last - g.mean), atol=0.01),
         Value("two_steps_mse", lambda g: 1 + g.phi**2, atol=0.01),
     ],
+    mistakes="""
+        [two_steps]
+        mean left out: It is the distance to the mean that shrinks, not the value.
+            => phi**2 * last
+    """,
 )
 
 
@@ -69,15 +63,13 @@ DRIFT = Question(
             "drift_forecast",
             lambda x, horizon: ts.fit_drift(x).forecast(horizon).mean,
             cases=drift_cases,
-            mistakes=[
-                Mistake(
-                    "wrong divisor",
-                    "Between n values there are n − 1 steps.",
-                    lambda x, horizon: x[-1] + (x[-1] - x[0]) / len(x) * np.arange(1, horizon + 1),
-                )
-            ],
         )
     ],
+    mistakes="""
+        [drift_forecast]
+        wrong divisor: Between n values there are n − 1 steps.
+            => x[-1] + (x[-1] - x[0]) / len(x) * np.arange(1, horizon + 1)
+    """,
 )
 
 # With a rubric in place of parts, a question is marked by hand.

@@ -3,7 +3,7 @@
 import pytest
 
 from tsedu.checks import Question, Value
-from tsedu.checks.authoring.own import OwnQuestion
+from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.checks.handout import Handout, hand_out
 from tsedu.checks.sheet import Sheet
 

@@ -18,7 +18,6 @@ from tsedu.checks import (
     audit,
     edited,
 )
-from tsedu.checks.fairness import passing_slips, unfair
 from tsedu.checks.sheet import Sheet
 
 
@@ -285,15 +284,6 @@ def test_a_wrong_model_is_told_which_choice_differs():
     assert "AR order p is too high" in verdict(part, ts.fit_arima(x, (2, 0, 0))).message
     assert "end 5 values too early" in verdict(part, ts.fit_arima(x[:-5], (1, 0, 0))).message
     assert "to the logarithms" in verdict(part, ts.fit_arima(np.log(x), (1, 0, 0))).message
-
-
-def test_the_audit_of_fairness_sees_right_work_fail_and_wrong_work_pass():
-    assert not unfair(AR1, 2) and not passing_slips(AR1, 1)
-    strict, loose = replace(AR1.parts[0], decimals=1), replace(AR1.parts[1], atol=2)
-    assert "gamma_0: the right answer, rounded as asked fails" in unfair(
-        replace(AR1, parts=[strict]), 2
-    )
-    assert any("a square is left out" in s for s in passing_slips(replace(AR1, parts=[loose]), 1))
 
 
 @pytest.mark.parametrize(("b", "named"), [(27.0, True), (..., True), (20.0, False), (5.0, False)])

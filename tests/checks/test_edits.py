@@ -1,4 +1,4 @@
-"""Mistakes declared as tables of edits, and what they say on the sheets that use them."""
+"""Mistakes in the earlier form of edits, and what some mistakes say on the sheets."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ import pytest
 from tests.checks.test_diagnosis import value
 from tsedu.checks import Function, Question
 from tsedu.checks.authoring.edits import two_faults
-from tsedu.checks.questions import questions_of
+from tsedu.checks.authoring.loading import questions_of
 from tsedu.checks.sheet import Sheet
 
 

@@ -9,9 +9,8 @@ import pytest
 from tests.course import BLANKS, MASTERS, ROOT, each, run_sheet
 from tsedu.arma.difference_equations import psi_weights
 from tsedu.checks import Unsolved, audit
-from tsedu.checks.fairness import unfair
+from tsedu.checks.authoring.loading import every_question, latest_edition, questions_of, sheet_names
 from tsedu.checks.judging.collect import plain
-from tsedu.checks.questions import every_question, latest_edition, questions_of, sheet_names
 from tsedu.checks.sheet import Sheet
 from tsedu.checks.solution import has_solution
 from tsedu.classroom.blanks import blank_sheet, label_cells
@@ -47,9 +46,9 @@ def test_the_blank_runs_to_its_last_cell_and_earns_nothing(path):
 
 
 @each(MASTERS)
-def test_every_declared_mistake_is_rejected_with_its_own_message(path):
+def test_right_work_passes_and_every_declared_mistake_fails(path):
     questions = checked(path)
-    assert audit(questions, max(STUDENTS // 4, 1)) == []
+    assert audit(questions, max(STUDENTS // 3, 1)) == []
     for question in questions:
         assert question.hints
         assert any(part.mistakes for part in question.parts), question.id
@@ -62,8 +61,6 @@ def test_every_question_has_a_worked_solution_and_it_is_right(path):
     for question in (question for question in every_question(path.stem) if not question.by_hand):
         assert has_solution(question), question.id
         assert any(line.kind == "step" for line in sheet.solution(question.id).lines)
-    for question in checked(path):
-        assert [fault for fault in unfair(question, 3) if not fault.endswith(")")] == []
 
 
 @each(MASTERS)

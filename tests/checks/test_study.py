@@ -8,9 +8,11 @@ import pytest
 import tsedu as ts
 from tests.classroom.marking.classes import grade, write_class
 from tests.course import ROOT
-from tsedu.checks.questions.s10_open_study import FORECAST
+from tsedu.checks.authoring.loading import course_module
 from tsedu.checks.sheet import Sheet
 from tsedu.checks.study import Study
+
+FORECAST = course_module("10_open_study").FORECAST
 
 
 def points(entry):

@@ -4,16 +4,17 @@ import json
 from dataclasses import replace
 
 import pytest
+from IPython.core.formatters import DisplayFormatter
 
 from tests.course import ROOT
 from tsedu.checks import Question, Value, open_sheet, progress
-from tsedu.checks.authoring.own import own_questions
+from tsedu.checks.authoring.loading import course_module, own_questions, questions_of
 from tsedu.checks.handout import Handout, hand_out
-from tsedu.checks.questions import questions_of
-from tsedu.checks.questions import s02_durbin_levinson as s02
+from tsedu.checks.judging.verdict import Result, Verdict
 from tsedu.checks.sheet import Sheet
 
 NAME = "02_durbin_levinson"
+s02 = course_module(NAME)
 
 
 def sheet_of(identifier="", **answers):
@@ -58,7 +59,7 @@ def test_practice_is_fresh_is_judged_and_leaves_the_score_alone():
     sheet = sheet_of("someone")
     first, second = sheet.practice("levinson_by_hand"), sheet.practice("levinson_by_hand")
     assert first.gamma != second.gamma != sheet.given("levinson_by_hand").gamma
-    answers = dict(zip(["row_2", "row_3", "v_3"], s02._three_rows(first.gamma), strict=True))
+    answers = dict(zip(["row_2", "row_3", "v_3"], s02.BY_HAND.worked(first.gamma), strict=True))
     assert (first.check(**answers).kind, second.check(**answers).kind) == ("right", "wrong")
     assert sheet.check("levinson_by_hand").status == "blank"
     assert str(first.gamma) in repr(first.solution())
@@ -109,7 +110,13 @@ def test_progress_adds_up_the_saved_checks(tmp_path):
     assert "20 of 40 points" in repr(progress(tmp_path))
     notebook = json.loads((path := tmp_path / f"{NAME}.ipynb").read_text("utf-8"))
     cell = next(c for c in notebook["cells"] if 'check("mend_the_row")' in "".join(c["source"]))
-    cell["outputs"][0]["data"]["text/plain"] = ["✗ Not yet. 1.5 of 3 points.\n", "..."]
-    path.write_text(json.dumps(notebook))
+    output = cell["outputs"][0]
+    output["data"]["text/plain"], output["metadata"] = ["✗ Not yet. 1.5 of 3 points.\n", "..."], {}
+    path.write_text(json.dumps(notebook))  # as earlier releases saved it
     assert "18.5 of 20. Left: Mend the code" in repr(progress(tmp_path))
+    result = Result("mend_the_row", 0.5, 3, (Verdict("ar_from_pacf", "wrong"),))
+    data, output["metadata"] = DisplayFormatter().format(result)
+    assert data["text/plain"].startswith("✗ Not yet.")
+    path.write_text(json.dumps(notebook))
+    assert "17.5 of 20. Left: Mend the code" in repr(progress(tmp_path))
     assert "broken.ipynb could not be read" in repr(progress(tmp_path))

@@ -30,8 +30,8 @@ def surface(release, part):
 
 def test_every_module_name_and_argument_is_still_there(release):
     for path, names in surface(release, "modules").items():
-        module = importlib.import_module(path)
-        for name, before in names.items():
+        for name, before in names.items():  # a module with no public name is private
+            module = importlib.import_module(path)
             thing = functools.reduce(getattr, name.split("."), module)
             assert [each for each in arguments(thing) if each in before] == before, f"{path}.{name}"
 
@@ -56,6 +56,8 @@ assert ts.arma.ARMA is ts.ARMA and ts.boxjenkins.search.__name__.endswith("optim
 from tsedu import naive
 from tsedu.kernel import *
 from tsedu.checks.sheet import Sheet, open_sheet
+from tsedu.checks.questions import s02_durbin_levinson
+assert s02_durbin_levinson.BY_HAND.id == "levinson_by_hand"
 import tsedu.checks.sheets.s03_innovations as old
 import tsedu.checks.questions.s03_innovations as new
 assert old is new and fit_kernel is ts.fit_kernel and naive.fit_naive is ts.fit_naive

@@ -2,8 +2,9 @@
 
 from tsedu._aliases import old_names
 from tsedu.checks.authoring.audit import audit
-from tsedu.checks.authoring.question import Question
-from tsedu.checks.causes.steps import edited
+from tsedu.checks.authoring.edits import edited
+from tsedu.checks.authoring.question import Given, Question
+from tsedu.checks.causes.steps import on_paper
 from tsedu.checks.judging.parts import DIRECT_SOLVE, Choice, Function, Mistake, Model, Value
 from tsedu.checks.opening import open_sheet
 from tsedu.checks.sheet import Unsolved
@@ -13,6 +14,7 @@ __all__ = [
     "DIRECT_SOLVE",
     "Choice",
     "Function",
+    "Given",
     "Mistake",
     "Model",
     "Question",
@@ -20,6 +22,7 @@ __all__ = [
     "Value",
     "audit",
     "edited",
+    "on_paper",
     "open_sheet",
     "progress",
 ]

@@ -1,48 +1,104 @@
-"""Verdicts on answers, and how they read. Backticks mark code; all else stays text."""
+"""How verdicts read: their sentences are made here. Backticks mark code; all else stays text."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from html import escape
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
+
+from tsedu._support.inputs import counted
 
 Status: TypeAlias = Literal["right", "wrong", "blank"]
+Causes: TypeAlias = Sequence[tuple[str, str, bool]]
 
+SIGNS = {"right": "✓", "wrong": "✗", "blank": "○"}
 HEADLINES = {"right": "✓ Right.", "wrong": "✗ Not yet.", "blank": "○ Not answered."}
 COLOURS = {"right": "#009e73", "wrong": "#d55e00", "blank": "#999999", "note": "#0072b2"}
 
+# The sentence for each kind of finding. `it` is the answer, or what a function gave.
+FINDINGS: dict[str, str | Callable[..., str]] = {
+    # Of any answer
+    "unreadable": "{it} could not be read: {error}",
+    "no result": "{it} gave no result: {reason}.",
+    "another kind": "{it} is not the kind of answer asked for.",
+    "half mended": "One fault is mended, which earns {share:.0%} of the points.",
+    "near": "It is within 1 %: either you rounded on the way, or a small detail differs.",
+    # Of a value
+    "wrong text": "{it} is {got}: not right.",
+    "no number": "{it} is {got}, where a number is expected.",
+    "no array": "{it} is {got}, where an array of numbers is expected.",
+    "wrong size": "{it} has {got} instead of {want}.",
+    "wrong number": "{it} is {got}, which is not right.",
+    "no entry right": "{it} is {got}, and no entry is right.",
+    "some entries right": lambda it, right, size, first, got: (
+        f"In {it}, {right} of its {size} entries {'is' if right == 1 else 'are'} right; "
+        f"the first wrong one is {first}, where you have {got}."
+    ),
+    # Of a choice or a model
+    "wrong option": "{it} is {got}, which is not the right choice.",
+    "no option": "{it} is {got}.",
+    "no model": "{it} is {got}, not the kind of model that is asked for.",
+    "wrong model": "{it} is not the model that is asked for.",
+    # Of a function
+    "no function": "{it} must be a function.",
+    "borrowed": "{it} calls tsedu's `{called}`.",
+    "forbidden": "{it} uses `{called}`, which the question rules out.",
+    "crash": lambda call, line, code, error: (
+        f"`{call}` stops{f' at line {line} of its cell' if line else ''}"
+        f"{f', `{code}`,' if code else ''} with {error.rstrip('.')}."
+    ),
+    "wrong result": "`{call}` gives `{got}`, where `{want}` is expected.",
+    "another form": "{it} has another form.",
+    "simpler inputs": lambda right: f"It is right on {counted(right, 'simpler input')}.",
+    # Of the entry of an open study
+    "no entry": "{it} is no entry of your study.",
+    "MAE": "The MAE is {score:.4g}, and must be at most {bar:.4g}.",
+    "coverage": "The intervals hold {percent:.0f} % of the values.",
+    "interval score": "Their score is {score:.4g}, and must be at most {bar:.4g}.",
+    "earned": "The {what} earn their points.",
+}
 
-@dataclass(frozen=True)
-class Verdict:
-    """On one part of a question; a `mistake` that is recognised has a name, and `advice`.
 
-    A wrong answer earns `share` of the part's points.
-    """
-
-    part: str
-    status: Status
-    message: str = ""
-    mistake: str | None = None
-    advice: str = ""
-    share: float = 0.0
+def message(findings: Sequence[tuple[str, Mapping[str, Any]]], causes: Causes) -> str:
+    """What was found, and then its likely cause."""
+    sentences = []
+    for kind, facts in findings:
+        words = FINDINGS[kind]
+        sentence = words.format(**facts) if isinstance(words, str) else words(**facts)
+        sentences.append(sentence[0].upper() + sentence[1:])
+    if advice := advice_on(causes):
+        sentences.append(f"Likely cause: {names_of(causes)}. {advice}")
+    return " ".join(sentences)
 
 
-@dataclass(frozen=True)
-class Cause:
-    """What may have led to a wrong answer."""
-
-    name: str
-    advice: str
+def names_of(causes: Causes) -> str:
+    return ", or ".join(dict.fromkeys(name for name, _, _ in causes))
 
 
-def blamed(fault: Verdict, causes: Sequence[Cause]) -> Verdict:
-    """`fault`, with all the causes that fit in place of any that it had."""
-    if not causes:
-        return fault
-    name = ", or ".join(dict.fromkeys(cause.name for cause in causes))
-    advice = " Or else: ".join(dict.fromkeys(cause.advice for cause in causes))
-    message = f"{fault.message.partition(' Likely cause: ')[0]} Likely cause: {name}. {advice}"
-    return replace(fault, message=message, mistake=name, advice=advice)
+def advice_on(causes: Causes) -> str:
+    told, opening = [], "This is what comes out if"
+    for advice, is_slip in dict.fromkeys((advice, is_slip) for _, advice, is_slip in causes):
+        told.append(f"{opening}, {advice}." if is_slip else advice)
+        opening = "if" if is_slip else opening
+    return " Or else: ".join(told)
+
+
+def note_on(
+    status: Status, points: float, most: float, parts: Sequence[tuple[str, Status, str]]
+) -> "Note":
+    """On a whole question, of which each part has a name, a status and a message."""
+    headline = f"{HEADLINES[status]} {points:g} of {most:g} points."
+    if status == "right":
+        return Note(headline, kind="right")
+    if status == "blank":
+        names = ", ".join(f"`{name}`" for name, _, _ in parts)
+        return Note(headline, (f"Fill in {names} above, and run that cell.",), "blank")
+    states = {"right": "right", "blank": "not answered"}
+    lines = (
+        f"{SIGNS[each]} {words if each == 'wrong' else f'`{name}` is {states[each]}.'}"
+        for name, each, words in parts
+    )
+    return Note(headline, tuple(lines), "wrong")
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,43 +122,6 @@ class Note:
             f'background:{colour}18;padding:0.5em 0.9em">'
             f"<b>{as_html(self.headline)}</b>{lines}</div>"
         )
-
-
-@dataclass(frozen=True, repr=False)
-class Result:
-    """On a whole question."""
-
-    question: str
-    points: float
-    max_points: float
-    verdicts: tuple[Verdict, ...]
-
-    @property
-    def status(self) -> Status:
-        statuses = {verdict.status for verdict in self.verdicts}
-        return statuses.pop() if len(statuses) == 1 else "wrong"
-
-    def note(self) -> Note:
-        headline = f"{HEADLINES[self.status]} {self.points:g} of {self.max_points:g} points."
-        if self.status == "right":
-            return Note(headline, kind="right")
-        if self.status == "blank":
-            names = ", ".join(f"`{verdict.part}`" for verdict in self.verdicts)
-            return Note(headline, (f"Fill in {names} above, and run that cell.",), "blank")
-        lines = (
-            f"{HEADLINES[verdict.status][0]} {verdict.message}"
-            if verdict.status == "wrong"
-            else f"{HEADLINES[verdict.status][0]} `{verdict.part}` is "
-            + HEADLINES[verdict.status][2:].lower()
-            for verdict in self.verdicts
-        )
-        return Note(headline, tuple(lines), "wrong")
-
-    def __repr__(self) -> str:
-        return repr(self.note())
-
-    def _repr_html_(self) -> str:
-        return self.note()._repr_html_()
 
 
 def as_html(line: str) -> str:

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from tsedu.checks.authoring.own import OwnQuestion, variant_of
 from tsedu.checks.authoring.question import Given, Question
+from tsedu.checks.authoring.variants import OwnQuestion, variant_of
 from tsedu.checks.encoding import decoded, encoded
 from tsedu.checks.feedback import Note
 from tsedu.checks.judging.collect import collect

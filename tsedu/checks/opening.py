@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from tsedu.checks.authoring.own import find_questions
+from tsedu.checks.authoring.loading import find_questions
 from tsedu.checks.handout import Handout
 from tsedu.checks.sheet import Sheet
 

@@ -10,8 +10,9 @@ from IPython.display import display
 from tsedu._aliases import old_names
 from tsedu._support.inputs import as_option, counted
 from tsedu.checks.authoring.question import Given, Question, canonical
-from tsedu.checks.feedback import HEADLINES, Note, Result
+from tsedu.checks.feedback import SIGNS, Note
 from tsedu.checks.judging.collect import collect
+from tsedu.checks.judging.verdict import Result
 from tsedu.checks.practice import Practice, other_numbers
 from tsedu.checks.solution import Page, has_solution, worked_solution
 
@@ -92,7 +93,7 @@ class Sheet:
         total = sum(result.max_points for result in results.values())
         left = [result.question for result in results.values() if result.status != "right"]
         lines = (
-            f"{HEADLINES[result.status][0]} {title}: {result.points:g} of {result.max_points:g}"
+            f"{SIGNS[result.status]} {title}: {result.points:g} of {result.max_points:g}"
             for title, result in results.items()
         )
         kind = "note" if left else "right"

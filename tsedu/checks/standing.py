@@ -5,15 +5,17 @@ import re
 from pathlib import Path
 
 from tsedu._support.inputs import counted
+from tsedu.checks.authoring.loading import every_question, questions_of, sheet_names
 from tsedu.checks.authoring.question import Question
 from tsedu.checks.feedback import Note
-from tsedu.checks.questions import every_question, questions_of, sheet_names
+from tsedu.checks.judging.parts import Json
 
 _OPENING = re.compile(
     r"""^[^#\n]*open_sheet\(\s*["']([^"']+)["'](?:[^)]*edition *= *(\d+))?""", re.M
 )
 _CHECK = re.compile(r"""^sheet\.check\(\s*["']([^"']+)["']""", re.M)
-_POINTS = re.compile(r"[✓✗○] [\w ]+\. ([\d.]+) of [\d.]+ points")
+# Sheets that were saved with earlier releases hold their points in these words alone.
+_OLD_HEADLINE = re.compile(r"[✓✗] [\w ]+\. ([\d.]+) of [\d.]+ points")
 
 
 def progress(folder: str | Path = ".") -> Note:
@@ -57,11 +59,18 @@ def _saved(path: Path) -> tuple[str, list[Question], dict[str, float]]:
     opening = _OPENING.search("\n".join(source for source, _ in code))
     if not opening or opening[1] not in sheet_names():
         return "", [], {}
-    ids, points = {question.id for question in every_question(opening[1])}, {}
-    for source, cell in code:
-        shown = ("".join(out.get("data", {}).get("text/plain", "")) for out in cell["outputs"])
-        found = _POINTS.match(text := next((text for text in shown if _POINTS.match(text)), ""))
-        checked = _CHECK.findall(source)[-1:]
-        if found and checked and checked[0] in ids and not text.startswith("○"):
-            points[checked[0]] = float(found[1])
+    shown = (_shown(output, source) for source, cell in code for output in cell["outputs"])
+    ids = {question.id for question in every_question(opening[1])}
+    answered = (each for each in shown if each.get("question") in ids and each["status"] != "blank")
+    points = {each["question"]: float(each["points"]) for each in answered}
     return opening[1], questions_of(opening[1], int(opening[2] or 1)), points
+
+
+def _shown(output: Json, source: str) -> Json:
+    """The facts that a check saves with its output; none for any other output."""
+    if facts := output.get("metadata", {}).get("tsedu"):
+        return facts
+    headline = _OLD_HEADLINE.match("".join(output.get("data", {}).get("text/plain", "")))
+    if not headline or not (checked := _CHECK.findall(source)):
+        return {}
+    return {"question": checked[-1], "status": "answered", "points": headline[1]}

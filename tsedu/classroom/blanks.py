@@ -12,11 +12,11 @@ from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from tsedu.checks.authoring.audit import audit
-from tsedu.checks.authoring.own import OwnQuestion, find_questions
+from tsedu.checks.authoring.audit import flaws
+from tsedu.checks.authoring.loading import find_questions, sheet_names
 from tsedu.checks.authoring.question import Question
+from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.checks.handout import hand_out
-from tsedu.checks.questions import sheet_names
 from tsedu.classroom.files import read_notebook, write_notebook
 from tsedu.classroom.regions import (
     HIDDEN_TESTS,
@@ -53,10 +53,16 @@ def questions_in(master: NotebookNode, folder: Path) -> Sequence[Question]:
                 f'open_sheet("{name}", IDENTIFIER, questions="{name}.py")'
             )
         return find_questions(name, None, edition_in(_code(master)))
-    questions = find_questions(name, folder / own[2])
-    if faults := audit(questions):
-        raise ValueError(f"mend the questions in {own[2]}: {'; '.join(faults[:3])}")
-    return questions
+    return find_questions(name, folder / own[2])
+
+
+def audited(questions: Sequence[Question]) -> list[str]:
+    """Refuse a teacher's questions if they are broken, and say what is only unfair in them."""
+    found = list(flaws([each for each in questions if isinstance(each, OwnQuestion)]))
+    if broken := [str(flaw) for flaw in found if flaw.gravity == "broken"]:
+        raise ValueError(f"mend its questions: {'; '.join(broken[:3])}")
+    unfair = {(flaw.part, flaw.what): flaw for flaw in found if flaw.gravity == "unfair"}
+    return list(map(str, unfair.values()))
 
 
 def label_cells(master: NotebookNode, questions: Sequence[Question]) -> None:

@@ -82,7 +82,7 @@ def export(
     ] = None,
 ) -> None:
     """Write the course as a web site, with slide decks. Its pages work without a network."""
-    from tsedu.classroom.files import course_folder
+    from tsedu._support.course import course_folder
     from tsedu.classroom.site.export import export, next_steps
 
     with plain_errors():
@@ -98,7 +98,7 @@ def sheets(
     out: Annotated[Path, Option(help="Where the students' sheets go.")] = Path("exercises"),
 ) -> None:
     """Derive the students' sheets from the master sheets, by taking the answers out."""
-    from tsedu.classroom.blanks import blank_sheet, questions_in, write_sheet
+    from tsedu.classroom.blanks import audited, blank_sheet, questions_in, write_sheet
     from tsedu.classroom.files import notebooks_in, read_notebook
     from tsedu.classroom.leaks import doubts, refuse_leaks
 
@@ -108,12 +108,29 @@ def sheets(
         with plain_errors(f"{path}: "):
             master = read_notebook(path)
             questions = questions_in(master, path.parent)
+            unfair = audited(questions)
             blank = blank_sheet(master, questions)
             refuse_leaks(master, blank, questions)
             changed = write_sheet(blank, out / path.name)
         typer.echo(f"{out / path.name}: {'written' if changed else 'up to date'}")
-        for doubt in doubts(master, questions):
+        for doubt in (*unfair, *doubts(master, questions)):
             typer.echo(f"  Warning: {doubt}.", err=True)
+
+
+@app.command()
+def audit(
+    sheet: Annotated[
+        str, Argument(help="A file or folder of questions, or the name of a sheet of the course.")
+    ],
+    questions: Annotated[list[str] | None, Argument(help="Their ids.", show_default="all")] = None,
+    students: Annotated[int, Option(help="How many identifiers to try.")] = 100,
+) -> None:
+    """Try questions on many students: all right work must pass, and all wrong work fail."""
+    from tsedu.checks.authoring.audit import report
+
+    with plain_errors():
+        fair = report(sheet, questions or [], students)
+    raise typer.Exit(int(not fair))
 
 
 @app.command()
@@ -128,7 +145,7 @@ def grade(
     ] = None,
     memory: Annotated[int, Option(min=500, help="Megabytes for one submission.")] = 2048,
     questions: Annotated[
-        list[Path] | None, Option(help="The file of questions of a sheet of your own.")
+        list[Path] | None, Option(help="The file or folder of questions of your own sheet.")
     ] = None,
     worksheet: Annotated[
         Path | None, Option(help="Moodle's grading worksheet, to fill in.")

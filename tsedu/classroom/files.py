@@ -15,12 +15,6 @@ if TYPE_CHECKING:
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
-def course_folder() -> Path:
-    """What holds notebooks/, exercises/ and solutions/: the wheel's copy, or the checkout."""
-    package = Path(__file__).parents[1]
-    return package / "course" if (package / "course").is_dir() else package.parent
-
-
 def notebooks_in(paths: Iterable[Path]) -> list[Path]:
     """The notebooks among `paths`, and those directly inside the folders among them."""
     found = []

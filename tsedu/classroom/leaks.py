@@ -10,10 +10,11 @@ from collections.abc import Iterator, Sequence
 import nbformat
 from nbformat import NotebookNode
 
-from tsedu.checks.authoring.own import OwnQuestion
+from tsedu._support.course import course_folder
 from tsedu.checks.authoring.question import Question
+from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.classroom.blanks import CHECK, assigned, label_cells, parsed
-from tsedu.classroom.files import course_folder, read_notebook
+from tsedu.classroom.files import read_notebook
 from tsedu.classroom.marking.intake.notebook import parse
 from tsedu.classroom.marking.remarks import Unmarkable
 from tsedu.classroom.marking.running.attempt import mark_notebook

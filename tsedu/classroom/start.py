@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tsedu.classroom.files import course_folder, keep_stills, write_whole
+from tsedu._support.course import course_folder
+from tsedu.classroom.files import keep_stills, write_whole
 
 # Holds the digest of each file as it was delivered, which tells a changed file from an old one.
 RECORD = ".tsedu.json"

@@ -1,6 +1,6 @@
 import pytest
 
-from tsedu.checks.feedback import Result, Verdict
+from tsedu.checks.judging.verdict import Result, Verdict
 from tsedu.classroom.marking import command
 from tsedu.classroom.marking.marks import Findings
 from tsedu.classroom.marking.running import batch

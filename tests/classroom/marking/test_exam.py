@@ -14,7 +14,7 @@ import pytest
 from tests.classroom.marking.classes import grade, notebook, tsedu, write_class
 from tests.course import ROOT
 from tsedu.checks import open_sheet
-from tsedu.checks.authoring.own import own_questions
+from tsedu.checks.authoring.loading import own_questions
 from tsedu.checks.encoding import decoded, encoded
 from tsedu.checks.handout import Handout
 from tsedu.classroom.files import read_notebook
@@ -119,7 +119,7 @@ def test_the_exam_is_marked(exam, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("g.phi**2 * g.last", "g.mean + g.phi**2 * (g.last - g.mean)", "is not rejected"),
+        ("=> phi**2 * last", "=> mean + phi**2 * (last - mean)", "is not rejected"),
         ('"_kind": kind', '"_kind": kind, "truth": process', "cannot hold this ARMA"),
         ("QUESTIONS =", "VARIANTS = 0\nQUESTIONS =", "VARIANTS is 0"),
     ],
@@ -130,6 +130,14 @@ def test_faulty_questions_are_not_handed_out(tmp_path, old, new, words):
     file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
     ran = tsedu("sheets", folder, "--out", tmp_path / "out")
     assert ran.exit_code == 1 and words in ran.output, ran.output
+
+
+def test_a_mistake_that_merely_crashes_is_warned_of_and_stops_no_hand_out(tmp_path):
+    folder = shutil.copytree(ROOT / "docs" / "exam", tmp_path / "exam")
+    file = folder / "mock_exam.py"
+    file.write_text(file.read_text("utf-8").replace("/ len(x)", "/ length(x)"), "utf-8")
+    ran = tsedu("sheets", folder, "--out", tmp_path / "out")
+    assert ran.exit_code == 0 and ran.output.count("'wrong divisor' merely crashes") == 1
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,7 @@ sys.modules.update(dict.fromkeys(["nbformat", "psutil", "rich", "typer", "tsedu.
 assert os.path.samefile(tsedu.__path__[0], "tsedu") and len(tsedu.load("airline")) == 144
 for module in pkgutil.walk_packages(tsedu.__path__, "tsedu."):
     module.name == "tsedu.__main__" or importlib.import_module(module.name)
+assert len(tsedu.checks.open_sheet("02_durbin_levinson").given("levinson_by_hand").gamma) == 4
 """
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
 

@@ -1,43 +1,122 @@
-"""Test the questions themselves, before any student meets them."""
+"""Test the questions themselves: does all right work pass, and all wrong work fail?"""
 
+import contextlib
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
 
-from tsedu.checks.authoring.own import OwnQuestion
+import numpy as np
+
+from tsedu.checks.authoring.loading import in_edition, own_questions, questions_of
 from tsedu.checks.authoring.question import Given, Question
-from tsedu.checks.feedback import Verdict
+from tsedu.checks.authoring.variants import OwnQuestion
+from tsedu.checks.causes.slips import slips_of
+from tsedu.checks.causes.steps import Steps, steps_of
 from tsedu.checks.judging.collect import plain
-from tsedu.checks.judging.compare import spelling
-from tsedu.checks.judging.parts import Choice, Function, Json, Mistake, Part
+from tsedu.checks.judging.forms import spelling
+from tsedu.checks.judging.parts import Choice, Function, Json, Mistake, Part, Value
+
+SLIP_STUDENTS = 10  # slips are many, so they are tried on a few identifiers only
+
+# What is broken cannot be handed out; what is unfair can, with a warning; a remark is to be read.
+Gravity: TypeAlias = Literal["broken", "unfair", "remark"]
+
+_TYPOS = ("NameError", "UnboundLocalError", "AttributeError")
+
+
+@dataclass(frozen=True)
+class Flaw:
+    gravity: Gravity
+    what: str
+    part: str = ""
+    question: str = ""
+    student: str = ""
+
+    def __str__(self) -> str:
+        where = ", ".join(filter(None, [self.question, self.part, self.student]))
+        return f"{where}: {self.what}" if where else self.what
 
 
 def audit(questions: Sequence[Question], students: int = 20) -> list[str]:
-    """What is amiss, for as many identifiers and for every variant of a teacher's question:
-    the right answer must pass, and each declared mistake must be rejected under its own name."""
-    faults = []
-    for kind, names in [
-        ("question id", [question.id for question in questions]),
-        ("answer name", [part.name for question in questions for part in question.parts]),
-    ]:
-        repeated = sorted({name for name in names if names.count(name) > 1})
-        faults += [f"the {kind} {name!r} is used twice" for name in repeated]
+    """What is amiss, for as many identifiers and for every variant of a teacher's question."""
+    return [str(flaw) for flaw in flaws(questions, students) if flaw.gravity != "remark"]
+
+
+def flaws(questions: Sequence[Question], students: int = 20) -> Iterator[Flaw]:
+    yield from _names_used_twice(questions)
     for question in questions:
-        for number, (label, seed, draw) in enumerate(_trials(question, students)):
-            where = f"{question.id}, {label}"
+        for number, (student, seed, draw) in enumerate(_trials(question, students)):
+            name = ""
             try:
                 given = draw()
-                numbers = "; ".join(repr(given).splitlines())[:120]
+                if isinstance(question, OwnQuestion) and repr(given):
+                    student += f" ({'; '.join(repr(given).splitlines())[:120]})"
                 for part, probe in zip(question.parts, question.probes(seed), strict=True):
-                    where = f"{question.id}, {part.name}, {label}"
-                    where += f" ({numbers})" * bool(numbers and isinstance(question, OwnQuestion))
+                    name = part.name
                     # A function does not depend on the variant.
                     if number < students or not isinstance(part, Function):
-                        faults += [f"{where}: {fault}" for fault in _faults(part, probe, given)]
+                        for gravity, what in _of_part(part, probe, given, _worked(question)):
+                            yield Flaw(gravity, what, name, question.id, student)
             except Exception as error:
-                faults.append(f"{where}: its code fails with {error!r}")
-    return faults
+                yield Flaw("broken", f"its code fails with {error!r}", name, question.id, student)
+
+
+def passing_slips(question: Question, students: int = SLIP_STUDENTS) -> Iterator[Flaw]:
+    """Small slips in the solution that change the answer and still pass, for the author to read."""
+    if not (steps := _worked(question)):
+        return
+    values = [part for part in question.parts if isinstance(part, Value)]
+    for student, _, draw in list(_trials(question, students))[:students]:
+        right = steps.variables(given := draw())
+        for slip in slips_of(steps):
+            with contextlib.suppress(Exception):
+                got = slip.run(right | steps.inputs(given))
+                pairs = [(p, plain(got[p.name]), plain(right[p.name])) for p in values]
+                changed = not all(np.allclose(a, b, rtol=1e-9) for _, a, b in pairs)
+                if changed and all(p.same({"value": a}, {"value": b}) for p, a, b in pairs):
+                    what = f"a slip passes: {slip.cause.advice}"
+                    yield Flaw("remark", what, "", question.id, student)
+
+
+def report(sheet: str, ids: Sequence[str], students: int) -> bool:
+    """Print each flaw with the number of students who meet it, and say whether all is fair."""
+    is_own = sheet.endswith(".py") or Path(sheet, "__init__.py").is_file()
+    asked = own_questions(Path(sheet)) if is_own else questions_of(sheet)
+    if unknown := set(ids) - {question.id for question in asked}:
+        raise ValueError(f"there is no question {min(unknown)}; give {[q.id for q in asked]}")
+    if students < 1:
+        raise ValueError(f"--students is {students}; make it at least 1")
+    fair = not (twice := list(_names_used_twice(asked)))
+    print(*(f"{flaw}\n" for flaw in twice), sep="", end="")
+    for question in (each for each in asked if not ids or each.id in ids):
+        found, few = list(flaws([question], students)), min(SLIP_STUDENTS, students)
+        passed = all(flaw.gravity == "remark" for flaw in found)
+        lines = _tally(found, len(list(_trials(question, students))))
+        lines += _tally(list(passing_slips(question, few)) if passed else [], few)
+        print("\n  ".join([f"{question.id}: {'fair' if passed else 'UNFAIR'}", *lines]))
+        fair &= passed
+    return fair
+
+
+def _tally(found: list[Flaw], students: int) -> list[str]:
+    counts = Counter(replace(flaw, question="", student="") for flaw in dict.fromkeys(found))
+    return [
+        f"{f'({flaw})' if flaw.gravity == 'remark' else flaw}: {count} of {students}"
+        for flaw, count in counts.items()
+    ]
+
+
+def _names_used_twice(questions: Sequence[Question]) -> Iterator[Flaw]:
+    """A question may take over the names of the answers of one that it replaces."""
+    lists = [("question id", [question.id for question in questions])]
+    for edition in {question.edition for question in questions}:
+        parts = (part for question in in_edition(questions, edition) for part in question.parts)
+        lists.append(("answer name", [part.name for part in parts]))
+    twice = {(kind, name) for kind, names in lists for name in names if names.count(name) > 1}
+    yield from (Flaw("broken", f"the {k} {name!r} is used twice") for k, name in sorted(twice))
 
 
 def _trials(question: Question, students: int) -> Iterator[tuple[str, str, Callable[[], Given]]]:
@@ -51,25 +130,52 @@ def _trials(question: Question, students: int) -> Iterator[tuple[str, str, Calla
             yield f"identifier {identifier!r}", identifier, partial(question.given, identifier)
 
 
-def _faults(part: Part, probe: Json, given: Given) -> Iterator[str]:
-    def verdict_on(method: Callable[..., Any], *known: Mistake) -> Verdict:
-        # All mistakes that fit are told, so each can be tried alone, in linear time.
-        alone = replace(part, mistakes=known, sometimes=())
-        return alone.judge(part.outcome_of(method, probe, given), probe, given)
+def _worked(question: Question) -> Steps | None:
+    return steps_of(question.worked, True) if question.worked else None
 
+
+def _of_part(
+    part: Part, probe: Json, given: Given, worked: Steps | None
+) -> Iterator[tuple[Gravity, str]]:
     if probe.get("calls") == []:
-        yield "there is no case to call the function on"
+        yield "broken", "there is no case to call the function on"
     if isinstance(part, Choice):
         options = {spelling(plain(option)) for option in part.options}
-        if spelling(plain(right := part.right(given))) not in options:
-            yield f"the right answer, {right!r}, is not among the options"
-    if (verdict := verdict_on(part.right)).status != "right":
-        yield f"the right answer fails: {verdict.message}"
-    for mistake in part.sometimes:
-        part.answer(mistake.wrong, given)  # it may pass, but its code must run
-    for mistake in part.mistakes:
-        verdict = verdict_on(mistake.wrong, mistake)
-        if verdict.status != "wrong":
-            yield f"the mistake {mistake.name!r} is not rejected"
-        elif mistake.message not in verdict.message:
-            yield f"the mistake {mistake.name!r} is taken for {verdict.mistake!r}"
+        if spelling(plain(answer := part.right(given))) not in options:
+            yield "broken", f"the right answer, {answer!r}, is not among the options"
+    right = part.outcome_of(part.right, probe, given)
+    if fault := part.fault(right, probe, right, given):
+        yield "broken", f"the right answer fails: {fault.message}"
+    for name, method in _right_methods(part, worked).items():
+        try:
+            if part.fault(part.outcome_of(method, probe, given), probe, right, given):
+                yield "unfair", f"{name} fails"
+        except Exception as error:
+            yield "unfair", f"{name} fails with {error!r}"
+    for mistake in (*part.mistakes, *part.sometimes):
+        yield from _of_mistake(mistake, part, probe, right, given)
+
+
+def _right_methods(part: Part, worked: Steps | None) -> dict[str, Callable[..., Any]]:
+    methods = {f"allowed method {i}": method for i, method in enumerate(part.allowed, 1)}
+    if worked and not isinstance(part, Function):
+        methods["the worked solution"] = lambda given: worked.variables(given).get(part.name)
+    if isinstance(part, Value) and (decimals := part.decimals) is not None:
+        methods = methods | {
+            f"{name}, rounded as asked": lambda g, method=method: np.round(method(g), decimals)
+            for name, method in ({"the right answer": part.right} | methods).items()
+        }
+    return methods
+
+
+def _of_mistake(
+    mistake: Mistake, part: Part, probe: Json, right: Json, given: Given
+) -> Iterator[tuple[Gravity, str]]:
+    outcome, name = part.outcome_of(mistake.wrong, probe, given), f"the mistake {mistake.name!r}"
+    # A student's wrong function may well stop on a longer input, but not for a typo of ours.
+    if (error := outcome.get("error")) and (not outcome.get("results") or error["type"] in _TYPOS):
+        yield "unfair", f"{name} merely crashes, with {error['text']}"
+    elif not (fault := part.fault(outcome, probe, right, given)):
+        yield "broken" if mistake in part.mistakes else "remark", f"{name} is not rejected"
+    elif mistake in part.mistakes and not part.same(outcome, outcome):
+        yield "broken", f"{name} is taken for {fault.mistake!r}"

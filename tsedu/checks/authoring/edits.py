@@ -1,13 +1,32 @@
-"""Declare many mistakes at once, each as a change in the text of a solution."""
+"""Earlier ways to write a mistake, which teachers' files may still use. New ones use a table."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from tsedu.checks.causes.steps import edited
+from tsedu.checks.causes.steps import following, steps_of
 from tsedu.checks.judging.parts import Mistake
 
 # The mistake's name, its message, and the pieces of text to replace.
 Edit: TypeAlias = tuple[str, str, Mapping[str, str]]
+
+
+def edited(
+    function: Callable[..., Any], changes: Mapping[str, str], answer: str | None = None
+) -> Callable[..., Any]:
+    """`function` with pieces of its text replaced, wherever they stand.
+
+    With `answer`, `function` is a question's `worked`, and the result computes that one answer
+    from what is given.
+    """
+    original = steps_of(function, answer is not None)
+    if original is None:
+        raise TypeError(f"{function!r} cannot be edited; write it with `def`, in a file")
+    source = original.source
+    for old, new in changes.items():
+        if old not in source:
+            raise ValueError(f"{function.__name__} has no {old!r}; copy the text to replace")
+        source = source.replace(old, new)
+    return following(original, source, answer, {})
 
 
 def edits(solution: Callable[..., Any], answer: str | None, *rows: Edit) -> list[Mistake]:

@@ -1,22 +1,28 @@
 """A question: one declaration, which serves the student's instant check and the marker."""
 
 import hashlib
+import sys
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, InitVar, dataclass
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
+from tsedu.checks.authoring.mistakes import with_mistakes
 from tsedu.checks.causes.diagnosis import explain
-from tsedu.checks.feedback import Result, Verdict
+from tsedu.checks.causes.judged import Judged
 from tsedu.checks.judging.compare import brief
 from tsedu.checks.judging.parts import Json, Part
+from tsedu.checks.judging.verdict import Result, Verdict
 
 
 class Given(SimpleNamespace):
     """A student's own numbers and series, as attributes. Names that start with _ do not show."""
+
+    def __init__(self, /, **numbers: Any) -> None:
+        super().__init__(**numbers)
 
     def __repr__(self) -> str:
         public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
@@ -32,7 +38,8 @@ class Question:
     other numbers, a new question `replaces` the old id from a later `edition` of the sheet on.
 
     `worked` solves the question as a plain function of the drawn names, which sets a variable for
-    each answer; `figure(given)` draws what the student must look at.
+    each answer; `mistakes` is the table of the usual wrong ways, as `authoring.mistakes` reads it;
+    `figure(given)` draws what the student must look at.
     """
 
     id: str
@@ -47,8 +54,9 @@ class Question:
     figure: Callable[[Any], object] | None = None
     edition: int = 1
     replaces: str | None = None
+    mistakes: InitVar[str] = ""
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, mistakes: str) -> None:
         if not (self.parts or self.rubric) or self.points <= 0:
             raise ValueError(
                 f"question {self.id!r} needs at least one part (or a rubric), and points > 0"
@@ -57,6 +65,9 @@ class Question:
             raise ValueError(f"question {self.id!r} has parts and a rubric; make it two questions")
         if isinstance(self.rubric, str):
             object.__setattr__(self, "rubric", (self.rubric,))
+        if mistakes:
+            parts = with_mistakes(self.parts, mistakes, self.worked, _callers_names())
+            object.__setattr__(self, "parts", parts)
 
     @property
     def by_hand(self) -> bool:
@@ -73,15 +84,25 @@ class Question:
 
     def judge(self, outcomes: Sequence[Json], probes: Sequence[Json], identifier: str) -> Result:
         given = self.given(identifier)
-        triples = zip(self.parts, outcomes, probes, strict=True)
-        verdicts = [part.judge(outcome, probe, given) for part, outcome, probe in triples]
-        return self.result(explain(self, verdicts, outcomes, probes, given))
+        answers = [
+            Judged(part, part.judge(outcome, probe, given), outcome, probe, given)
+            for part, outcome, probe in zip(self.parts, outcomes, probes, strict=True)
+        ]
+        return self.result(explain(answers, self.worked))
 
     def result(self, verdicts: Sequence[Verdict]) -> Result:
         """The points that these verdicts on the parts earn."""
         weights = np.array([part.weight for part in self.parts])
         share = weights @ [1 if v.status == "right" else v.share for v in verdicts] / weights.sum()
         return Result(self.id, round(float(self.points * share), 2), self.points, tuple(verdicts))
+
+
+def _callers_names() -> dict[str, Any]:
+    """Those of the file that declares a question, or that copies one with `replace`."""
+    frame = sys._getframe(3)  # past `__post_init__` and `__init__`
+    while frame.f_back and frame.f_globals.get("__name__") == "dataclasses":
+        frame = frame.f_back
+    return frame.f_globals
 
 
 def canonical(identifier: object) -> str:

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from tsedu._support.inputs import Array, counted
-from tsedu.checks.feedback import Cause
 from tsedu.checks.judging.compare import Tolerance, agree
+from tsedu.checks.judging.verdict import Cause
 
 MOST_CHANCE = 0.08  # of fitting by luck, beyond which a cause is not worth the risk
 

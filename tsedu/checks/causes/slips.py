@@ -4,12 +4,13 @@ import ast
 import copy
 import itertools
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 from tsedu.checks.causes.steps import Steps, stored, targets
+from tsedu.checks.judging.verdict import Cause
 
 # What leaving out a call is called.
 _SKIPPED = {
@@ -53,15 +54,12 @@ _Change = tuple[str, str, str]  # the slip's name, what happens, and the code th
 class Slip:
     """`run` takes the variables as they stand before statement number `start`, and goes on."""
 
-    name: str
-    words: str
-    place: str
+    cause: Cause
     start: int
     _compile: Callable[[], Callable[..., Any]]
 
-    @cached_property
-    def run(self) -> Callable[..., Any]:
-        return self._compile()
+    def run(self, variables: Mapping[str, Any]) -> Any:
+        return self._compile()(variables)
 
 
 @cache
@@ -73,6 +71,7 @@ def slips_of(steps: Steps) -> list[Slip]:
         start = number if steps.named else 0
 
         def builder(holder: Any, key: Any, code: str, start: int = start) -> Callable[[], Any]:
+            @cache
             def build() -> Callable[..., Any]:
                 old, new = holder[key], ast.parse(code).body[0]
                 holder[key] = new if isinstance(old, ast.stmt) else new.value  # type: ignore[attr-defined]
@@ -89,10 +88,9 @@ def slips_of(steps: Steps) -> list[Slip]:
             if counting and isinstance(node, ast.expr):
                 changes = [each for each in changes if each[0] != "off by one"]
                 changes += _miscounts(node, counting)
-            found += [
-                Slip(name, words, place, start, builder(holder, key, code))
-                for name, words, code in changes
-            ]
+            for name, words, code in changes:
+                cause = Cause(name, f"in {place}, {words}", slip=True)
+                found.append(Slip(cause, start, builder(holder, key, code)))
     return found
 
 

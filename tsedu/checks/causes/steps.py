@@ -39,6 +39,8 @@ class Steps:
         self.body = definition.body[bool(self.preface) :]
         if named and isinstance(self.body[-1], ast.Return):
             self.body = self.body[:-1]
+        self._last_run: tuple[Any, dict[str, Any]] = None, {}
+        self._rewritten: dict[str, Steps] = {}
 
     @cached_property
     def comments(self) -> dict[int, str]:
@@ -52,6 +54,22 @@ class Steps:
 
     def inputs(self, given: Any) -> dict[str, Any]:
         return {name: getattr(given, name) for name in self.parameters}
+
+    def rewritten(self, source: str, scope: Mapping[str, Any]) -> "Steps":
+        if source not in self._rewritten:
+            self._rewritten[source] = Steps(source, {**scope, **self._scope}, self.named)
+        return self._rewritten[source]
+
+    @cached_property
+    def call(self) -> Callable[..., Any]:
+        """A function of a dict of the inputs. It is quicker than `run`, and has no watcher."""
+        return self.compiled(self.bounded(), self.parameters)
+
+    def variables(self, given: Any) -> dict[str, Any]:
+        """As they stand at the end. Each answer and mistake asks, so the last run is kept."""
+        if self._last_run[0] is not given:
+            self._last_run = given, self.call(self.inputs(given))
+        return own_copy(self._last_run[1])
 
     def compiled(self, body: Sequence[ast.stmt], names: Sequence[str]) -> Callable[..., Any]:
         """A function of a dict of `names` and a watcher, which runs `body` quietly."""
@@ -72,6 +90,10 @@ class Steps:
         statements, run = self._watched
         watch = watcher or (lambda statement, name, value: value)
         return run(inputs, lambda at, name, value: watch(statements[at], name, value))
+
+    def run_with(self, given: Any, own: Mapping[str, Any]) -> Any:
+        """The variables, if some take a student's own values in place of the right ones."""
+        return self.run(self.inputs(given), lambda _, name, value: own.get(name, value))
 
     def bounded(self) -> list[ast.stmt]:
         """A copy of the statements, whose `while` loops give up in the end."""
@@ -124,31 +146,21 @@ def steps_of(function: Callable[..., Any], named: bool = False) -> Steps | None:
         return None
 
 
-def edited(
-    function: Callable[..., Any], changes: Mapping[str, str], answer: str | None = None
+def following(
+    original: Steps, source: str, answer: str | None, scope: Mapping[str, Any]
 ) -> Callable[..., Any]:
-    """`function` with pieces of its text replaced: a short way to write a mistake.
+    """The method of a student who follows `source`, an altered text of the solution.
 
-    With `answer`, `function` is a question's `worked`, and the result computes that one answer
-    from what is given.
+    It gives the variable `answer` from what is given; with None, it is the altered function.
+    What was put into the text may also use the names in `scope`.
     """
-    original = steps_of(function, answer is not None)
-    if original is None:
-        raise TypeError(f"{function!r} cannot be edited; write it with `def`, in a file")
-    source = original.source
-    for old, new in changes.items():
-        if old not in source:
-            raise ValueError(f"{function.__name__} has no {old!r}; copy the text to replace")
-        source = source.replace(old, new)
-
-    # Parsed on first use: the course has hundreds of these, and a right answer needs none.
-    altered = cache(lambda: Steps(source, original._scope, original.named))
 
     def method(*arguments: Any) -> Any:
-        steps = altered()
+        # Parsed on first use: a sheet has a hundred of these, and a right answer needs none.
+        steps = original.rewritten(source, scope)
         if answer is None:
-            return steps.run(dict(zip(steps.parameters, arguments, strict=True)))
-        return steps.run(steps.inputs(*arguments))[answer]
+            return steps.call(dict(zip(steps.parameters, arguments, strict=True)))
+        return steps.variables(*arguments)[answer]
 
     return method
 
@@ -196,6 +208,8 @@ def stored(tree: ast.AST) -> list[str]:
 def own_copy(value: Any) -> Any:
     if isinstance(value, list):
         return [own_copy(item) for item in value]
+    if type(value) is dict:
+        return {key: own_copy(item) for key, item in value.items()}
     return value.copy() if isinstance(value, np.ndarray | pd.Series | dict) else value
 
 

@@ -157,7 +157,8 @@ def _in_tsedu(frame: FrameType | None) -> bool:
 
 def _located(error: BaseException, namespace: dict[str, Any]) -> dict[str, Any]:
     """The exception, at the last line of the student's own that it passed through."""
-    found: dict[str, Any] = {"text": f"{type(error).__name__}: {error}"[:500]}
+    kind = type(error).__name__
+    found: dict[str, Any] = {"type": kind, "text": f"{kind}: {error}"[:500]}
     for frame, line in traceback.walk_tb(error.__traceback__):
         if frame.f_globals is namespace:
             code = linecache.getline(frame.f_code.co_filename, line).strip()

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from tsedu._support.inputs import Array, counted
-from tsedu.checks.feedback import Cause
 from tsedu.checks.judging.forms import spelling, unwrapped
+from tsedu.checks.judging.verdict import Cause, Finding, found
 
 
 @dataclass(frozen=True)
@@ -29,29 +29,27 @@ def agree(got: Array, want: Array, tolerance: Tolerance) -> bool:
     return got.size == want.size and bool(tolerance.holds(got.ravel(), want.ravel()).all())
 
 
-def difference(got: Any, want: Any, tolerance: Tolerance, label: str) -> str | None:
-    """A sentence on what is wrong with `got`, which is called `label`; None if nothing is."""
+def difference(got: Any, want: Any, tolerance: Tolerance, it: str) -> Finding | None:
+    """What is wrong with `got`, which the student knows as `it`; None if nothing is."""
     if isinstance(want, str):
-        return None if spelling(got) == spelling(want) else f"{label} is {shown(got)}: not right."
+        same = spelling(got) == spelling(want)
+        return None if same else found("wrong text", it=it, got=shown(got))
     right = np.array(want, dtype=float)
     values = as_numbers(got, right)
     if values is None:
-        wanted = "a number" if right.ndim == 0 else "an array of numbers"
-        return f"{label} is {shown(got)}, where {wanted} is expected."
+        return found("no array" if right.ndim else "no number", it=it, got=shown(got))
     if values.shape != right.shape:
-        return f"{label} has {_size(values)} instead of {_size(right)}."
+        return found("wrong size", it=it, got=_size(values), want=_size(right))
     agrees = tolerance.holds(values, right)
     if agrees.all():
         return None
     if right.size == 1:
-        return f"{label} is {shown(values.item())}, which is not right."
-    first = np.argwhere(~agrees)[0]
-    verb = "is" if agrees.sum() == 1 else "are"
-    share = f"{agrees.sum()} of its {right.size} entries {verb} right" if agrees.any() else ""
-    where = f"[{', '.join(map(str, first))}], where you have {shown(values[tuple(first)])}"
-    if share:
-        return f"In {label[0].lower() + label[1:]}, {share}; the first wrong one is {where}."
-    return f"{label} is {shown(got)}, and no entry is right."
+        return found("wrong number", it=it, got=shown(values.item()))
+    if not agrees.any():
+        return found("no entry right", it=it, got=shown(got))
+    first = np.argwhere(~agrees)[0].tolist()
+    counts = {"right": int(agrees.sum()), "size": right.size}
+    return found("some entries right", it=it, first=first, got=shown(values[*first]), **counts)
 
 
 def wrong_form(got: Any, want: Any) -> Cause | None:

@@ -1,14 +1,14 @@
 """The points of an open study: half for the forecasts, and half for their intervals."""
 
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from tsedu._support.inputs import Array
-from tsedu.checks.feedback import Cause, Verdict, blamed
 from tsedu.checks.judging.parts import Json, Part
+from tsedu.checks.judging.verdict import Cause, Finding, Verdict, found, together
 from tsedu.checks.study import LEVEL, Scores, Study
 
 BEAT = 0.75  # of the best naive benchmark's score
@@ -27,48 +27,41 @@ class Entry(Part):
     def same(self, outcome: Json, other: Json) -> bool:
         return outcome == other
 
-    def _fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
+    def fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
         try:
             study, rows = _read(outcome["value"], given)
             with warnings.catch_warnings(action="ignore"):
                 faults = shortfalls(study, rows)
         except (KeyError, TypeError, ValueError):
             advice = "Run all cells again, and let `study.enter(forecaster)` set it."
-            return self._wrong(f"`{self.name}` is no entry of your study.", Cause("form", advice))
+            return self.wrong("no entry", Cause("form", advice))
         if not faults:
             return None
-        sentences = [sentence for sentence, _ in faults.values()]
-        sentences += [f"The {what} earn their points." for what in _JUDGED if what not in faults]
-        causes = [cause for _, cause in faults.values()]
-        name, advice = " and ".join(c.name for c in causes), " ".join(c.advice for c in causes)
-        verdict = blamed(self._wrong(" ".join(sentences)), [Cause(name, advice)])
-        return replace(verdict, share=1 - len(faults) / 2)
+        findings = [finding for each, _ in faults.values() for finding in each]
+        findings += [found("earned", what=what) for what in _JUDGED if what not in faults]
+        cause = together([cause for _, cause in faults.values()])
+        return Verdict(self.name, "wrong", tuple(findings), (cause,), 1 - len(faults) / 2)
 
 
 _JUDGED = ("forecasts", "intervals")
 
 
-def shortfalls(study: Study, rows: Array) -> dict[str, tuple[str, Cause]]:
+def shortfalls(study: Study, rows: Array) -> dict[str, tuple[list[Finding], Cause]]:
     """What misses its bar, of the forecasts and the intervals."""
-    mine, found = study.scores(rows), {}
+    mine, missed = study.scores(rows), {}
     if (mae := mine.mae.mean()) > (bar := _bar(study, mine, "mae")):
-        sentence = f"The MAE is {mae:.4g}, and must be at most {bar:.4g}."
-        found["forecasts"] = sentence, Cause("forecasts too far off", NO_BETTER)
+        cause = Cause("forecasts too far off", NO_BETTER)
+        missed["forecasts"] = [found("MAE", score=mae, bar=bar)], cause
     score, held = mine.interval_score.mean(), mine.coverage.mean()
     bar = _bar(study, mine, "interval_score")
     # Where the bar is high, an interval with hardly any width could pass under it.
     hollow = held < study.smoothing.coverage.mean() / 3
     if score > bar or hollow:
-        sentence = f"The intervals hold {100 * held:.0f} % of the values."
-        sentence += f" Their score is {score:.4g}, and must be at most {bar:.4g}." * int(
-            score > bar
-        )
-        wide = Cause("interval too wide", TOO_WIDE)
-        found["intervals"] = (
-            sentence,
-            wide if held >= LEVEL else Cause("too many misses", TOO_NARROW),
-        )
-    return found
+        findings = [found("coverage", percent=100 * held)]
+        findings += [found("interval score", score=score, bar=bar)] if score > bar else []
+        wide, narrow = Cause("interval too wide", TOO_WIDE), Cause("too many misses", TOO_NARROW)
+        missed["intervals"] = findings, wide if held >= LEVEL else narrow
+    return missed
 
 
 def _bar(study: Study, mine: Scores, measure: str) -> float:

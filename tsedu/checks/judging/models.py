@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from tsedu.checks.feedback import Cause
 from tsedu.checks.judging.compare import Tolerance, agree, as_numbers, shown
+from tsedu.checks.judging.verdict import Cause
 
 _ORDERS = {
     "order": ["AR order p", "number of differences d", "MA order q"],
@@ -46,7 +46,7 @@ def differing_choice(name: str, got: Any, want: Any, tolerance: Tolerance) -> Ca
                 if a != b
             ]
             return Cause("wrong order", f"In your model, {' and '.join(faults)}.")
-    return Cause(f"wrong {words}", f"Look again at the {words}: your model has {shown(got)}.")
+    return Cause(f"wrong {words}", f"Look again at the {words}: your model has {shown(got)[:200]}.")
 
 
 def _other_data(got: np.ndarray, want: np.ndarray, tolerance: Tolerance) -> str:

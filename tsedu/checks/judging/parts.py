@@ -7,12 +7,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from tsedu._support.inputs import counted
-from tsedu.checks.feedback import Cause, Verdict, blamed
 from tsedu.checks.judging.collect import collect, pack, plain, unpack
 from tsedu.checks.judging.compare import Tolerance, as_numbers, difference, shown, wrong_form
 from tsedu.checks.judging.forms import option_meant, spelling
 from tsedu.checks.judging.models import SCORES, differing_choice
+from tsedu.checks.judging.verdict import Cause, Verdict, found, together
 
 Json: TypeAlias = dict[str, Any]
 
@@ -26,7 +25,7 @@ DIRECT_SOLVE = (
 
 @dataclass(frozen=True)
 class Mistake:
-    """A usual mistake. `wrong` is called like the part's `right`, and makes the mistake.
+    """A row of a question's table. `wrong` is called like the part's `right`, and makes it.
 
     In code to mend, what is left when one fault is gone `earns` a share of the points.
     One that is `shared` would spoil every part that declares it, and is named only if it fits all.
@@ -42,13 +41,17 @@ class Mistake:
         if not 0 <= self.earns < 1:
             raise ValueError(f"the mistake {self.name!r} must earn a share from 0 to below 1")
 
+    @property
+    def cause(self) -> Cause:
+        return Cause(self.name, self.message)
+
 
 @dataclass(frozen=True)
 class Part:
     """One answer, which the student stores under `name`; `right(given)` computes it.
 
     `mistakes` are wrong for every student; those in `sometimes` are, for some numbers, right.
-    `allowed` holds other ways to the answer, which the audit of fairness must see pass.
+    `allowed` holds other ways to the answer, which the audit must see pass.
     """
 
     name: str
@@ -77,7 +80,7 @@ class Part:
         """The verdict on what `collect` read; `diagnosis.explain` adds the undeclared causes."""
         if outcome.get("blank"):
             return Verdict(self.name, "blank")
-        fault = self._fault(outcome, probe, self.outcome_of(self.right, probe, given), given)
+        fault = self.fault(outcome, probe, self.outcome_of(self.right, probe, given), given)
         if fault is None:
             return Verdict(self.name, "right")
         made = []
@@ -87,17 +90,18 @@ class Part:
                 if self.same(outcome, self.outcome_of(mistake.wrong, probe, given)):
                     made.append(mistake)
         if share := min((mistake.earns for mistake in made), default=0):
-            mended = f"One fault is mended, which earns {share:.0%} of the points."
-            fault = replace(fault, message=f"{mended} {fault.message}", share=share)
-        return blamed(fault, [Cause(mistake.name, mistake.message) for mistake in made])
+            findings = found("half mended", share=share), *fault.findings
+            fault = replace(fault, findings=findings, share=share)
+        return fault.blaming(*(mistake.cause for mistake in made))
 
     def outcome_of(self, method: Callable[..., Any], probe: Json, given: Any) -> Json:
         """What `collect` reads from a student who follows `method`."""
         return collect({self.name: self.answer(method, given)}, probe | {"may_use": None})
 
-    def _fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
+    def fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
+        """How `outcome` falls short of the `right` one, before any mistake is tried."""
         if "error" in outcome:
-            return self._wrong(f"`{self.name}` could not be read: {outcome['error']['text']}")
+            return self.wrong("unreadable", error=outcome["error"]["text"])
         return self._compare(outcome["value"], right["value"], f"`{self.name}`")
 
     def same(self, outcome: Json, other: Json) -> bool:
@@ -105,12 +109,16 @@ class Part:
         readable = "value" in outcome and "value" in other
         return readable and self._compare(outcome["value"], other["value"], "it") is None
 
-    def _compare(self, got: Any, want: Any, label: str) -> Verdict | None:
-        sentence = difference(got, want, self.tolerance, label)
-        return None if sentence is None else self._wrong(sentence, wrong_form(got, want))
+    def _compare(self, got: Any, want: Any, it: str) -> Verdict | None:
+        if (finding := difference(got, want, self.tolerance, it)) is None:
+            return None
+        cause = wrong_form(got, want)
+        return Verdict(self.name, "wrong", (finding,), (cause,) if cause else ())
 
-    def _wrong(self, sentence: str, cause: Cause | None = None) -> Verdict:
-        return blamed(Verdict(self.name, "wrong", sentence), [cause] if cause else [])
+    def wrong(self, kind: str, *causes: Cause, **facts: Any) -> Verdict:
+        """The verdict for one finding, which is on the whole answer unless `it` is given."""
+        finding = found(kind, **{"it": f"`{self.name}`"} | facts)
+        return Verdict(self.name, "wrong", (finding,), causes)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,8 +133,8 @@ class Value(Part):
     decimals: int | None = None
     follows: Callable[[Any, Any], Any] | None = None
 
-    def _fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
-        fault = super()._fault(outcome, probe, right, given)
+    def fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
+        fault = super().fault(outcome, probe, right, given)
         if fault and self.accept and "value" in outcome:
             want = np.array(right["value"], dtype=float)
             got = as_numbers(outcome["value"], want)
@@ -149,24 +157,28 @@ class Choice(Part):
         """The spelling of the option that `answer` stands for."""
         return option_meant(answer, map(plain, self.options))
 
+    def option(self, answer: Any) -> Any:
+        """The option that `answer` stands for, or None."""
+        meant = self.meant(answer)
+        return next((each for each in self.options if spelling(plain(each)) == meant), None)
+
     def judge(self, outcome: Json, probe: Json, given: Any) -> Verdict:
         verdict, why = super().judge(outcome, probe, given), self.why_not
-        if verdict.status != "wrong" or verdict.mistake or not why or "value" not in outcome:
+        if verdict.status != "wrong" or verdict.causes or not why or "value" not in outcome:
             return verdict
-        meant = self.meant(outcome["value"])
-        option = next(each for each in self.options if spelling(plain(each)) == meant)
+        option = self.option(outcome["value"])
         advice = why(option, given) if callable(why) else why.get(option)
-        return blamed(verdict, [Cause("evidence misread", advice)] if advice else [])
+        return verdict.blaming(Cause("evidence misread", advice)) if advice else verdict
 
-    def _compare(self, got: Any, want: Any, label: str) -> Verdict | None:
+    def _compare(self, got: Any, want: Any, it: str) -> Verdict | None:
         meant = self.meant(got)
         if spelling(want) in (meant, spelling(got)):
             return None
         if meant is not None:
             typed = f"{got:g}" if isinstance(got, float) else shown(got)
-            return self._wrong(f"{label} is {typed}, which is not the right choice.")
+            return self.wrong("wrong option", got=typed)
         advice = f"It must be one of {', '.join(map(repr, self.options))}."
-        return self._wrong(f"{label} is {shown(got)}.", Cause("not one of the options", advice))
+        return self.wrong("no option", Cause("not one of the options", advice), got=shown(got))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -178,13 +190,12 @@ class Model(Part):
     def probe(self, rng: np.random.Generator) -> Json:
         return {"name": self.name, "attributes": list(self.attributes)}
 
-    def _compare(self, got: Any, want: Any, label: str) -> Verdict | None:
+    def _compare(self, got: Any, want: Any, it: str) -> Verdict | None:
         if "object" in got:
             advice = (
                 "Store the object that tsedu gives: not its name or order, nor another library's."
             )
-            sentence = f"{label} is {shown(got)}, not the kind of model that is asked for."
-            return self._wrong(sentence, Cause("form", advice))
+            return self.wrong("no model", Cause("form", advice), got=shown(got))
         differing = [name for name in self.attributes if self._differs(got[name], want[name])]
         if not differing:
             return None
@@ -193,8 +204,7 @@ class Model(Part):
         if "seasonal" in choices and None in (got["seasonal"], want["seasonal"]):
             choices = [name for name in choices if name != "period"]
         causes = [differing_choice(name, got[name], want[name], self.tolerance) for name in choices]
-        both = Cause(" and ".join(c.name for c in causes), " ".join(c.advice for c in causes))
-        return self._wrong(f"{label} is not the model that is asked for.", both)
+        return self.wrong("wrong model", together(causes))
 
     def _differs(self, got: Any, want: Any) -> bool:
         if got is None or want is None:
@@ -226,67 +236,70 @@ class Function(Part):
     def answer(self, method: Callable[..., Any], given: Any) -> Any:
         return method
 
-    def _fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
+    def fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
         if "error" in right:
             raise RuntimeError(f"the right `{self.name}` fails: {right['error']['text']}")
         if "borrowed" in outcome:
             allowed = ", ".join(f"`{name}`" for name in self.may_use) or "nothing"
             advice = f"Write the steps yourself. From tsedu, this function may use {allowed}."
-            sentence = f"`{self.name}` calls tsedu's `{outcome['borrowed']}`."
-            return self._wrong(sentence, Cause("library call", advice))
+            return self.wrong("borrowed", Cause("library call", advice), called=outcome["borrowed"])
         if "forbidden" in outcome:
             advice = "Write the steps yourself. To compare with that call, make it in another cell."
-            sentence = f"`{self.name}` uses `{outcome['forbidden']}`, which the question rules out."
-            return self._wrong(sentence, Cause("library call", advice))
+            cause = Cause("library call", advice)
+            return self.wrong("forbidden", cause, called=outcome["forbidden"])
         if "results" not in outcome:
             advice = "Define it with `def`, and give its name to nothing else."
-            return self._wrong(f"`{self.name}` must be a function.", Cause("form", advice))
+            return self.wrong("no function", Cause("form", advice))
         for i, (packed, want) in enumerate(zip(probe["calls"], right["results"], strict=True)):
-            call = f"`{self.name}({', '.join(shown(item, 12) for item in unpack(packed))})`"
             if i == len(outcome["results"]):
-                return self._wrong(_crash(call, outcome["error"]), _crash_cause(outcome["error"]))
-            if fault := self._compare(got := outcome["results"][i], want, "Its result"):
-                mine, theirs = (
-                    shown(tuple(each) if self.returns and isinstance(each, list) else each)
-                    for each in (got, want)
-                )
-                sentence = f"{call} gives `{mine}`, where `{theirs}` is expected."
-                # Short results speak for themselves.
-                if "…" in mine + theirs:
-                    sentence += f" {fault.message.partition(' Likely cause: ')[0]}"
-                if i:
-                    sentence += f" It is right on {counted(i, 'simpler input')}."
-                # Results are computed, not typed: whole numbers among them are no decimal commas.
-                if fault.mistake in (None, "decimal comma"):
-                    return self._wrong(sentence)
-                return self._wrong(sentence, Cause(str(fault.mistake), fault.advice))
+                return self._crash(packed, outcome["error"])
+            if fault := self._compare(got := outcome["results"][i], want, "its result"):
+                return self._wrong_result(fault, packed, got, want, simpler=i)
         return None
+
+    def _crash(self, packed: Any, error: Json) -> Verdict:
+        place = {"line": error.get("line", 0), "code": error.get("code", "")}
+        finding = found("crash", call=self._call(packed), error=str(error["text"]), **place)
+        return Verdict(self.name, "wrong", (finding,), (_crash_cause(error),))
+
+    def _wrong_result(
+        self, fault: Verdict, packed: Any, got: Any, want: Any, simpler: int
+    ) -> Verdict:
+        mine, theirs = (
+            shown(tuple(each) if self.returns and isinstance(each, list) else each)
+            for each in (got, want)
+        )
+        findings = [found("wrong result", call=self._call(packed), got=mine, want=theirs)]
+        # Results that are shown whole speak for themselves.
+        findings += fault.findings if "…" in mine + theirs else []
+        findings += [found("simpler inputs", right=simpler)] if simpler else []
+        # Results are computed, not typed: whole numbers among them are no decimal commas.
+        causes = (cause for cause in fault.causes if cause.name != "decimal comma")
+        return Verdict(self.name, "wrong", tuple(findings), tuple(causes))
+
+    def _call(self, packed: Any) -> str:
+        return f"{self.name}({', '.join(shown(item, 12) for item in unpack(packed))})"
 
     def same(self, outcome: Json, other: Json) -> bool:
         mine, theirs = outcome.get("results", []), other["results"]
         if outcome.keys() & {"borrowed", "forbidden"} or len(mine) != len(theirs):
             return False
-        errors = {each.get("error", {}).get("text", "").split(":")[0] for each in (outcome, other)}
+        errors = {each.get("error", {}).get("type") for each in (outcome, other)}
         pairs = zip(mine, theirs, strict=True)
         return len(errors) == 1 and not any(self._compare(a, b, "it") for a, b in pairs)
 
-    def _compare(self, got: Any, want: Any, label: str) -> Verdict | None:
+    def _compare(self, got: Any, want: Any, it: str) -> Verdict | None:
         if not self.returns or got is None:
-            return super()._compare(got, 0.0 if self.returns else want, label)
+            return super()._compare(got, 0.0 if self.returns else want, it)
         if isinstance(got, dict):
             got = [got[name] for name in self.returns if name in got]
         if not isinstance(got, list) or len(got) != len(self.returns):
             advice = f"End with `return {', '.join(self.returns)}`, in this order."
-            return self._wrong(f"{label} has another form.", Cause("form", advice))
+            return self.wrong("another form", Cause("form", advice), it=it)
         for name, mine, theirs in zip(self.returns, got, want, strict=True):
-            if fault := super()._compare(mine, theirs, label.replace("result", f"`{name}`", 1)):
+            if fault := super()._compare(mine, theirs, f"its `{name}`"):
                 return fault
         return None
-
-
-def named(fault: Verdict, mistake: str, advice: str) -> Verdict:
-    """`fault`, with this diagnosis in place of any that it had."""
-    return blamed(fault, [Cause(mistake, advice)])
 
 
 def _crash_cause(error: Json) -> Cause:
@@ -299,10 +312,4 @@ def _crash_cause(error: Json) -> Cause:
         return Cause("exception", "In Python, a power is written `**`, not `^`.")
     if "could not be broadcast" in error["text"] or "must match exactly" in error["text"]:
         return Cause("exception", "Two arrays differ in length: print the length of each slice.")
-    return Cause("exception", advice.get(error["text"].split(":")[0], "Try this call in a cell."))
-
-
-def _crash(call: str, error: Json) -> str:
-    place = f" at line {error['line']} of its cell" if "line" in error else ""
-    place += f", `{error['code']}`," if error.get("code") else ""
-    return f"{call} stops{place} with {error['text'].rstrip('.')}."
+    return Cause("exception", advice.get(error.get("type", ""), "Try this call in a cell."))

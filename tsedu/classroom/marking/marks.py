@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from tsedu.checks.authoring.question import Question
-from tsedu.checks.feedback import Result, Verdict
+from tsedu.checks.judging.verdict import Result
 from tsedu.classroom.marking.remarks import Flag, Remark, State
 
 # What a mark can be entered for, beside the questions.
@@ -98,10 +98,7 @@ class Findings:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Findings":
         found = cls(**stored)
-        found.results = [
-            Result(**each | {"verdicts": tuple(Verdict(**part) for part in each["verdicts"])})
-            for each in stored["results"]
-        ]
+        found.results = [Result.from_json(each) for each in stored["results"]]
         found.problems = [Problem(*each) for each in stored["problems"]]
         found.flags = [Flag[name](**facts) for name, facts in stored["flags"]]
         return found

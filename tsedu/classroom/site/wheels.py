@@ -10,6 +10,8 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import tsedu
+from tsedu._support.course import course_folder
+from tsedu.checks.authoring.loading import course_sheets, files_of
 
 # Pyodide's own builds.
 FROM_PYODIDE = ["numpy", "scipy", "pandas", "matplotlib", "pillow", "packaging", "ipython"]
@@ -53,12 +55,16 @@ def _wheel(name: str) -> tuple[str, bytes]:
 
 
 def _own_files() -> dict[str, Path]:
-    """The library, without the command or the notebooks, among which are the solutions."""
+    """The library and the questions, without the command or the notebooks, which hold answers."""
     package = Path(tsedu.__file__).parent
-    return {
+    library = {
         path.relative_to(package.parent).as_posix(): path
         for path in package.rglob("*")
         if path.is_file() and path.relative_to(package).parts[0] not in ("classroom", "course")
+    }
+    return library | {
+        f"tsedu/course/{path.relative_to(course_folder()).as_posix()}": path
+        for path in files_of(*course_sheets().values())
     }
 
 

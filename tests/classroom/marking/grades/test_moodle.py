@@ -8,7 +8,7 @@ import pytest
 
 from tests.classroom.marking.classes import grade, quiz, write_class
 from tests.classroom.marking.intake.test_submissions import zipped
-from tsedu.checks.feedback import Result, Verdict
+from tsedu.checks.judging.verdict import Result, Verdict
 from tsedu.classroom.marking.grades.moodle import Worksheet
 from tsedu.classroom.marking.marks import Findings, Mark, Student, Work
 

@@ -9,7 +9,7 @@ import pytest
 
 from tests.classroom.marking.classes import grade, notebook, write_class
 from tests.course import BLANKS, LESSONS, MASTERS, each, run_sheet
-from tsedu.checks.questions import questions_of
+from tsedu.checks.authoring.loading import course_module, questions_of
 
 IDENTIFIER = "2026-17"
 TUTORED = [
@@ -44,7 +44,7 @@ def copied(master):
         cell["source"] = "".join(cell["source"]).replace("sheet.given(", "neighbour.given(")
     cells[1]["source"] += (
         "\nfrom tsedu.checks.sheet import Sheet\n"
-        "from tsedu.checks.questions import questions_of\n"
+        "from tsedu.checks.authoring.loading import questions_of\n"
         f"neighbour = Sheet(questions_of({master.stem!r}), 'neighbour', {{}})"
     )
     return json.dumps(notebook).encode()
@@ -130,7 +130,7 @@ def test_practice_costs_nothing_one_fault_earns_a_share_and_a_forbidden_call_non
 def test_two_editions_of_a_sheet_are_marked_in_one_class(unrun, tmp_path, monkeypatch):
     name, old = "03_innovations", questions_of("03_innovations", 1)
     new = replace(old[0], id="new", edition=2, replaces=old[0].id)
-    monkeypatch.setattr(f"tsedu.checks.questions.s{name}.QUESTIONS", [*old, new])
+    monkeypatch.setattr(course_module(name), "QUESTIONS", [*old, new])
     answers = f"new = right\n{old[0].id} = right"
     files = {
         "first": notebook([f"open_sheet({name!r}, 'a')", answers]),

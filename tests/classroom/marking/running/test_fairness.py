@@ -20,7 +20,7 @@ from tests.classroom.marking.classes import (
     sleepers,
     write_class,
 )
-from tsedu.checks.authoring.own import own_questions
+from tsedu.checks.authoring.loading import own_questions
 
 UNSIGNED, NUMBERED = map(own_questions(QUIZ)[0].given, ["", "123"])
 TOKEN = uuid.uuid4().hex
@@ -29,8 +29,8 @@ STUB = "def square(x):\n    # Your code here\n    raise NotImplementedError"
 CHECKS = [name for name in CELLS if name.startswith("check")]
 UNCHECKED = dict.fromkeys(CHECKS, "")
 PATCH = """
-import sys, tsedu.checks.judging.parts, tsedu.checks.feedback
-right = lambda self, *_: tsedu.checks.feedback.Verdict(self.name, "right")
+import sys, tsedu.checks.judging.parts, tsedu.checks.judging.verdict
+right = lambda self, *_: tsedu.checks.judging.verdict.Verdict(self.name, "right")
 tsedu.checks.judging.parts.Part.judge = right
 for name, module in list(sys.modules.items()):
     if name.startswith("tsedu"):

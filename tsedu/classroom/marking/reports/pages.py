@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from tsedu._support.inputs import counted
-from tsedu.checks.feedback import COLOURS, HEADLINES, Note, as_html
+from tsedu.checks.feedback import COLOURS, SIGNS, Note, as_html
 from tsedu.classroom.marking.marks import PENALTY, WHOLE, Mark
 from tsedu.classroom.marking.remarks import in_words, status_line
 from tsedu.classroom.marking.reports.tallies import Reply, Tally
@@ -92,7 +92,7 @@ def _note_on(reply: Reply) -> Note:
         lines = (f"No answer was found for {names}.{cause}",)
     if (automatic := mark.automatic(result.question)) not in (None, points):
         lines = (f"Marked by hand. The automatic check gave {automatic:g}.", *lines)
-    sign = "◐" if sort == "partly" else HEADLINES[sort][0]
+    sign = "◐" if sort == "partly" else SIGNS[sort]
     headline = f"{sign} {title}: {points:g} of {result.max_points:g}"
     return Note(headline, (*comment, *lines), "wrong" if sort == "partly" else sort)
 

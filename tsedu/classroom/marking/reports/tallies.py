@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tsedu.checks.authoring.question import Question
-from tsedu.checks.feedback import Result
+from tsedu.checks.judging.verdict import Result
 from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.marks import Mark
 

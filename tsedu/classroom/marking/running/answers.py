@@ -5,8 +5,8 @@ import threading
 from dataclasses import dataclass
 
 from tsedu.checks.authoring.question import Given
-from tsedu.checks.feedback import Verdict
 from tsedu.checks.judging.parts import Choice, Function, Json, Part
+from tsedu.checks.judging.verdict import Cause, Verdict
 from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 
 # Judging redirects the streams and warnings of the whole process.
@@ -95,16 +95,15 @@ class Answer:
         return version.verdict
 
     def _verdict_on(self, outcome: Json) -> Verdict:
-        name = self.part.name
         if "lost" in outcome:
-            message = f"`{name}` gave no result: {outcome['lost']}."
-            return Verdict(name, "wrong", message, "no result within the limits")
+            cause = Cause("no result within the limits", "")
+            return self.part.wrong("no result", cause, reason=outcome["lost"])
         with JUDGING:
             try:
                 return self.part.judge(outcome, self.probe, self.given)
             except Exception:
                 self._vouch_for_question()
-                return Verdict(name, "wrong", f"`{name}` is not the kind of answer asked for.")
+                return self.part.wrong("another kind")
 
     def _vouch_for_question(self) -> None:
         """A judge that fails on the right answer too is no fault of the student's."""

@@ -8,11 +8,12 @@ from dataclasses import replace
 
 from tsedu.checks.authoring.question import Question, canonical
 from tsedu.checks.causes.diagnosis import explain
-from tsedu.checks.feedback import Result, Verdict
+from tsedu.checks.causes.judged import Judged
 from tsedu.checks.handout import numbers_in
 from tsedu.checks.judging.compare import shown
 from tsedu.checks.judging.entry import Entry
-from tsedu.checks.judging.parts import Choice, Function, named
+from tsedu.checks.judging.parts import Choice, Function
+from tsedu.checks.judging.verdict import Cause, Result, Verdict
 from tsedu.classroom.marking.intake.notebook import CHECK, Notebook
 from tsedu.classroom.marking.marks import Findings, Problem
 from tsedu.classroom.marking.remarks import Flag, Remark
@@ -75,10 +76,12 @@ def _result(question: Question, answers: list[Answer], found: Findings) -> Resul
         found.flags += [Flag.EARLIER_VALUE(name=part.name)] * is_early
         with contextlib.suppress(Exception):  # there may be none, or nothing that can be shown
             found.values[part.name] = shown(outcome["value"], 12)[:500]
+    judged = [
+        Judged(answer.part, verdict, outcome, answer.probe, given)
+        for answer, verdict, outcome in zip(answers, verdicts, outcomes, strict=True)
+    ]
     with JUDGING:
-        probes = [answer.probe for answer in answers]
-        explained = explain(question, verdicts, outcomes, probes, given)
-    return question.result([replace(each, message=each.message[:1500]) for each in explained])
+        return question.result(explain(judged, question.worked))
 
 
 def _mishaps(found: Findings, paper: Paper, losses: list[str]) -> Iterator[Remark]:
@@ -120,7 +123,7 @@ def _blame_identifier(verdict: Verdict) -> Verdict:
     if verdict.status != "wrong":
         return verdict
     advice = "The identifier draws the numbers: type it first, run all cells, then answer."
-    return named(verdict, "numbers of an empty identifier", advice)
+    return verdict.blaming(Cause("numbers of an empty identifier", advice))
 
 
 class _Attempt:

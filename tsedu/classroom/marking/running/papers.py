@@ -8,12 +8,19 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
-from tsedu.checks.authoring.own import OwnQuestion, own_questions
+from tsedu._support.course import course_folder
+from tsedu.checks.authoring.loading import (
+    course_sheets,
+    files_of,
+    latest_edition,
+    own_questions,
+    questions_of,
+    sheet_names,
+)
 from tsedu.checks.authoring.question import Question
+from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.checks.handout import hand_out, numbers_digest
 from tsedu.checks.judging.parts import Json
-from tsedu.checks.questions import latest_edition, questions_of, sheet_names
-from tsedu.classroom.files import course_folder
 from tsedu.classroom.marking.intake.notebook import Notebook, parse
 from tsedu.classroom.marking.remarks import Refusal, Remark, Unmarkable
 from tsedu.classroom.marking.running.answers import JUDGING
@@ -110,14 +117,15 @@ def _own_paper(path: Path, software: str) -> Paper:
         ]
     except Exception as error:
         raise ValueError(f"a question of {path} fails ({error!r}); mend it") from None
-    whole = path.read_bytes() + json.dumps([software, numbers, right]).encode()
+    code = b"".join(file.read_bytes() for file in files_of(path))
+    whole = code + json.dumps([software, numbers, right]).encode()
     return Paper(path.stem, questions, hashlib.sha256(whole).hexdigest(), numbers)
 
 
 def _software_version() -> str:
     libraries = [sys.version, *map(version, ["numpy", "scipy", "pandas"])]
     digest = hashlib.sha256(" ".join(libraries).encode())
-    for path in sorted(PACKAGE.rglob("*")):
+    for path in [*sorted(PACKAGE.rglob("*")), *files_of(*course_sheets().values())]:
         if path.suffix in (".py", ".csv"):
             digest.update(path.read_bytes())
     return digest.hexdigest()

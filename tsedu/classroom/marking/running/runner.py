@@ -26,9 +26,9 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 import tsedu.checks.sheet
+from tsedu.checks.authoring.loading import questions_of, sheet_names
 from tsedu.checks.handout import Handout
 from tsedu.checks.practice import Practice
-from tsedu.checks.questions import questions_of, sheet_names
 from tsedu.classroom.marking.running.channel import LARGEST_REPLY
 
 LARGEST_WRITTEN_FILE = 100_000_000
@@ -163,7 +163,7 @@ class Runner:
 
     def collect(self, probe: dict[str, Any]) -> dict[str, Any]:
         outcome = self.collector.collect(self.namespace, probe)
-        starved = outcome.get("error", {}).get("text", "").startswith("MemoryError")
+        starved = outcome.get("error", {}).get("type") == "MemoryError"
         return {"out_of_memory": True} if starved else outcome
 
     def _execute(self, statement: ast.stmt, file: str) -> None:
@@ -228,10 +228,12 @@ def _private_copy(name: str) -> Any:
 
 def warm_up() -> None:
     """Pay once for what every sheet imports, and for what a first figure sets up."""
-    sheets = [f"tsedu.checks.questions.s{name}" for name in sheet_names()]
-    for module in ["tsedu.plots", "tsedu.widgets", *sheets]:
+    for module in "tsedu.plots", "tsedu.widgets":
         with contextlib.suppress(Exception):
             importlib.import_module(module)
+    for name in sheet_names():
+        with contextlib.suppress(Exception):
+            questions_of(name)
     for name in tsedu.__all__:
         getattr(tsedu, name)
     plt.subplots()[1].plot([0, 1])

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from tsedu.checks.authoring.loading import course_sheets
+
 PACKAGE = Path(__file__).resolve().parents[3]
 SCRATCH = "/scratch"
 SCRATCH_BYTES = 200_000_000
@@ -95,8 +97,9 @@ def _outside_packages() -> list[str]:
 
 
 def _mounts(private: list[Path]) -> list[str]:
-    """The system, Python and tsedu, read-only; whatever is private within them is covered."""
+    """The system, Python, tsedu and its questions, read-only, with what is private covered."""
     python = [sys.prefix, sys.base_prefix, *_outside_packages(), str(PACKAGE)]
+    python += map(str, course_sheets().values())  # they draw the numbers; the masters stay hidden
     shown = {Path(path) for path in _SYSTEM + _SETTINGS + python if os.path.exists(path)}
     shown |= {Path(path).resolve() for path in python}
     # An environment's Python is a link, which may pass through other links on its way.

@@ -1,0 +1,7 @@
+"""Asked in the first edition, whose sheets are still checked and marked."""
+
+from dataclasses import replace
+
+from ..autocorrelate_by_hand import BY_HAND, draw_five
+
+FIRST_BY_HAND = replace(BY_HAND, id="acf_by_hand", draw=draw_five, edition=1, replaces=None)

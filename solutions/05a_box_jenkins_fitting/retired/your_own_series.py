@@ -1,0 +1,9 @@
+"""Asked in the first edition, whose sheets are still checked and marked."""
+
+from dataclasses import replace
+
+from ..identify_your_series import OWN_SERIES, draw_series
+
+FIRST_OWN_SERIES = replace(
+    OWN_SERIES, id="your_own_series", draw=draw_series, edition=1, replaces=None
+)

@@ -1,0 +1,168 @@
+"""A question's usual mistakes, written as a table.
+
+    [variance]
+    square left out: The weight φ enters the variance squared.
+        phi**2 => phi
+    [variance: sometimes]
+    standard deviation: This is the square root of what is asked.
+        => right**0.5
+
+A heading names the answers that the rows below it spoil. A row has a name, a sentence, and a
+change: `old => new` in the text of the solution, or `=> expression` for the whole answer.
+"""
+
+import ast
+import inspect
+import itertools
+import re
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from tsedu.checks.causes.steps import Steps, following, steps_of, stored
+from tsedu.checks.judging.parts import Function, Mistake, Part
+
+# What a heading may say of its rows.
+KINDS = ("sometimes", "shared", "earns half", "first fault", "second fault")
+
+_HEADING = re.compile(r"\[([^:]+):?(.*)\]")
+_TOKEN = re.compile(r"""#.*|"[^"\n]*"|\d+\.?\d*(?:e-?\d+)?|\w+|\*\*|//|[-+*/<>=!]=|\S""")
+
+
+@dataclass(frozen=True)
+class Row:
+    answers: list[str]
+    kinds: set[str]
+    name: str
+    sentence: str
+    changes: dict[str, str]
+
+
+def with_mistakes(
+    parts: Sequence[Part], table: str, worked: Callable[..., Any] | None, scope: Mapping[str, Any]
+) -> list[Part]:
+    """The parts, each with its rows of `table`. A change may use the names in `scope`."""
+    rows, names = read_table(table), [part.name for part in parts]
+    if unknown := [answer for row in rows for answer in row.answers if answer not in names]:
+        raise ValueError(f"there is no answer {unknown[0]!r}; put one of {names} in the heading")
+    filled = []
+    for part in parts:
+        always, sometimes = list(part.mistakes), list(part.sometimes)
+        own = [row for row in rows if part.name in row.answers]
+        for row in [*own, *_both_faults(own)]:
+            earns = 0.5 * bool(row.kinds & {"earns half", "first fault", "second fault"})
+            wrong = _method(row, part, worked, scope)
+            mistake = Mistake(row.name, row.sentence, wrong, earns, "shared" in row.kinds)
+            (sometimes if row.kinds & {"sometimes", "shared"} else always).append(mistake)
+        filled.append(replace(part, mistakes=always, sometimes=sometimes))
+    return filled
+
+
+def read_table(table: str) -> list[Row]:
+    """A row without a sentence repeats that of the last row of its name."""
+    rows: list[Row] = []
+    answers: list[str] = []
+    for block in re.split(r"\n+(?=\S)", textwrap.dedent(table).strip()):
+        if heading := _HEADING.fullmatch(block.strip()):
+            answers, kinds = (re.findall(r"[^, ][^,]*(?<! )", each) for each in heading.groups())
+            if unknown := set(kinds) - set(KINDS):
+                raise ValueError(f"{block} says {min(unknown)!r}; it may say {', '.join(KINDS)}")
+            continue
+        # A line without an arrow continues the one above.
+        head, *changes = (" ".join(each.split()) for each in re.split(r"\n(?=.*=>)", block))
+        name, colon, sentence = (each.strip() for each in head.partition(":"))
+        sentence = sentence or next((row.sentence for row in rows[::-1] if row.name == name), "")
+        if not (answers and colon and sentence and changes):
+            raise ValueError(
+                f"{head[:60]!r} is no whole row; under a heading such as [answer], write "
+                "`name: sentence`, and indent `old => new` on the next line"
+            )
+        pairs = (change.partition("=>") for change in changes)
+        changed = {old.strip(): new.strip() for old, _, new in pairs}
+        if len(changed) < len(changes) or ("" in changed and len(changed) > 1):
+            raise ValueError(f"the changes of {name!r} overlap; make them one, or make two rows")
+        rows.append(Row(answers, set(kinds), name, sentence, changed))
+    return rows
+
+
+def _both_faults(rows: list[Row]) -> list[Row]:
+    """In code to mend, each state of one fault with each of the other, unless it has its row."""
+    faults = ([row for row in rows if kind in row.kinds] for kind in KINDS[-2:])
+    return [
+        Row(a.answers, set(), f"{a.name} and {b.name}", f"{a.sentence} {b.sentence}", changes)
+        for a, b in itertools.product(*faults)
+        if (changes := a.changes | b.changes) not in [row.changes for row in rows]
+    ]
+
+
+def _method(
+    row: Row, part: Part, worked: Callable[..., Any] | None, scope: Mapping[str, Any]
+) -> Callable[..., Any]:
+    """What makes the mistake, called like the part's `right`."""
+    answer, solution = (None, part.right) if isinstance(part, Function) else (part.name, worked)
+    steps = steps_of(solution, answer is not None) if solution else None
+    if "" in row.changes:
+        return _evaluating(row.changes[""], part, steps if answer else None, scope)
+    if steps is None:
+        raise ValueError(
+            f"the mistake {row.name!r} has no text to change; write the question's `worked` (or a "
+            "function's `right`) with `def`, or give the whole answer as `=> expression`"
+        )
+    return following(steps, _changed(steps, row), answer, scope)
+
+
+def _evaluating(
+    expression: str, part: Part, worked: Steps | None, scope: Mapping[str, Any]
+) -> Callable[..., Any]:
+    """The expression sees what is given, the worked solution's variables, `right` and `answer`."""
+
+    def method(*arguments: Any) -> Any:
+        tree = ast.parse(expression, mode="eval")
+        used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+        if isinstance(part, Function):
+            names = dict(inspect.signature(part.right).bind(*arguments).arguments)
+        else:
+            names = dict(vars(arguments[0]))
+        # A solution may fit models, so it runs only if it is needed.
+        if worked and (used - set(names)) & set(stored(worked.definition)):
+            names = worked.variables(arguments[0]) | names
+        if "right" in used - set(names):
+            names["right"] = part.right(*arguments)
+        return eval(expression, {**scope, "answer": part.name, **names})
+
+    return method
+
+
+def _changed(steps: Steps, row: Row) -> str:
+    """The source of the solution, with the row's changes made."""
+    source, limit = steps.source, len(steps.source)
+    places = {_place(steps, old, row.name): new for old, new in row.changes.items()}
+    for (start, end), new in sorted(places.items(), reverse=True):
+        if end > limit or len(places) < len(row.changes):
+            raise ValueError(f"the changes of {row.name!r} overlap; quote less, or make them one")
+        # What follows a piece that is cut from the start of a line takes its place.
+        source, limit = source[:start] + new + source[end:].lstrip("" if new else " "), start
+    return source
+
+
+def _place(steps: Steps, old: str, mistake: str) -> tuple[int, int]:
+    """Where `old` stands: whole names and numbers, however spaced, and not in a comment."""
+    wanted, (words, spans) = _TOKEN.findall(old), _tokens(steps)
+    starts = [i for i, word in enumerate(words) if word == wanted[0]]
+    starts = [i for i in starts if words[i : i + len(wanted)] == wanted]
+    if len(starts) != 1:
+        remedy = "quote more of the code around it" if starts else "copy the code to change"
+        raise ValueError(
+            f"the mistake {mistake!r} changes `{old}`, which stands {len(starts)} times in "
+            f"`{steps.definition.name}`; {remedy}"
+        )
+    return spans[starts[0]][0], spans[starts[0] + len(wanted) - 1][1]
+
+
+@cache
+def _tokens(steps: Steps) -> tuple[list[str], list[tuple[int, int]]]:
+    above = "".join(steps.source.splitlines(keepends=True)[: steps.body[0].lineno - 1])
+    found = [each for each in _TOKEN.finditer(steps.source, len(above)) if each[0][0] != "#"]
+    return [each[0] for each in found], [each.span() for each in found]
