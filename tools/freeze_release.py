@@ -27,6 +27,7 @@ DOCUMENTED = {
     "tsedu.checks.edits": ["edits", "two_faults"],
     "tsedu.checks.fairness": ["main"],
     "tsedu.checks.questions": ["questions_of"],
+    "tsedu.checks.sheet": ["Sheet", "open_sheet"],
     "tsedu.checks.steps": ["on_paper"],
     "tsedu.checks.study": ["Study"],
 }
@@ -48,10 +49,12 @@ def arguments(thing):
 def public_names(path):
     module = importlib.import_module(path)
     package = importlib.import_module(path.rpartition(".")[0] or path)
-    if hasattr(module, "__all__"):
+    if "__all__" in vars(module):
         return module.__all__
     if "classroom" in path or (package is not tsedu and "__all__" in vars(package)):
         return DOCUMENTED.get(path, [])
+    if hasattr(module, "__all__"):  # what `import *` gives of a module that was split
+        return module.__all__
     own = [name for name, value in vars(module).items() if getattr(value, "__module__", "") == path]
     return [name for name in own if name[0] != "_"]
 
