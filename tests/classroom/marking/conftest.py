@@ -2,7 +2,7 @@ import pytest
 
 from tsedu.checks.judging.verdict import Result, Verdict
 from tsedu.classroom.marking import command
-from tsedu.classroom.marking.marks import Findings
+from tsedu.classroom.marking.marks import Assessment
 from tsedu.classroom.marking.running import batch
 from tsedu.classroom.marking.running.sandbox import Sandbox
 
@@ -12,7 +12,7 @@ def unrun(monkeypatch):
     """No notebook runs: a question is right if a cell says `ID = right`."""
 
     def mark_notebook(notebook, paper, seed, host, beside):
-        found = Findings(notebook.identifier())
+        found = Assessment(notebook.identifier())
         for each in paper.questions:
             is_right = f"{each.id} = right" in notebook.code
             status = (

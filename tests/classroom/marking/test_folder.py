@@ -6,7 +6,7 @@ import pytest
 
 from tests.classroom.marking.classes import QUIZ, grade, quiz, rows_of, tsedu, write_class
 from tsedu.classroom.marking import command
-from tsedu.classroom.marking.marks import Findings
+from tsedu.classroom.marking.marks import Assessment
 from tsedu.classroom.marking.running import batch
 from tsedu.classroom.marking.running.sandbox import Sandbox
 
@@ -18,7 +18,7 @@ def seeds(monkeypatch):
 
     def mark_notebook(notebook, paper, seed, *rest):
         used.append(seed)
-        return Findings(notebook.identifier())
+        return Assessment(notebook.identifier())
 
     monkeypatch.setattr(batch, "mark_notebook", mark_notebook)
     monkeypatch.setattr(command, "find_sandbox", lambda _: Sandbox())

@@ -10,7 +10,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from tsedu.classroom.files import write_whole
-from tsedu.classroom.marking.marks import Entry, Findings, Mark
+from tsedu.classroom.marking.marks import Assessment, Entry, Mark
 from tsedu.classroom.marking.remarks import status_line
 from tsedu.classroom.marking.tables import printable
 
@@ -37,15 +37,15 @@ class ResultsFolder:
         self._private.mkdir(mode=0o700, exist_ok=True)
         self.save()
 
-    def recall(self, key: str) -> Findings | None:
+    def recall(self, key: str) -> Assessment | None:
         """A key covers tsedu's own code, so what another version stored is never asked for."""
         with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
             stored = json.loads((self._private / f"{key}.json").read_bytes())
             if stored["format"] == FORMAT:
-                return Findings.from_json(stored["found"])
+                return Assessment.from_json(stored["found"])
         return None
 
-    def remember(self, key: str, found: Findings) -> None:
+    def remember(self, key: str, found: Assessment) -> None:
         stored = {"format": FORMAT, "found": found.to_json()}
         write_whole(self._private / f"{key}.json", json.dumps(stored).encode())
 

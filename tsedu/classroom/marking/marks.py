@@ -79,7 +79,7 @@ class Problem(NamedTuple):
 
 
 @dataclass
-class Findings:
+class Assessment:
     """What running the notebook found. It is stored, so that a later run need not repeat it."""
 
     identifier: str = ""  # for which the numbers were drawn
@@ -96,7 +96,7 @@ class Findings:
         }
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Findings":
+    def from_json(cls, stored: dict[str, Any]) -> "Assessment":
         found = cls(**stored)
         found.results = [Result.from_json(each) for each in stored["results"]]
         found.problems = [Problem(*each) for each in stored["problems"]]
@@ -128,7 +128,7 @@ class Mark:
     student: Student
     arrival: Arrival = field(default_factory=Arrival)
     work: Work = field(default_factory=Work)
-    found: Findings = field(default_factory=Findings)
+    found: Assessment = field(default_factory=Assessment)
     refusal: Remark | None = None  # why nothing was found
     penalty: float | None = None
     entries: dict[str, Entry] = field(default_factory=dict)

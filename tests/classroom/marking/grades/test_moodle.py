@@ -10,7 +10,7 @@ from tests.classroom.marking.classes import grade, quiz, write_class
 from tests.classroom.marking.intake.test_submissions import zipped
 from tsedu.checks.judging.verdict import Result, Verdict
 from tsedu.classroom.marking.grades.moodle import Worksheet
-from tsedu.classroom.marking.marks import Findings, Mark, Student, Work
+from tsedu.classroom.marking.marks import Assessment, Mark, Student, Work
 
 ENGLISH = """\ufeffIdentifier,"Full name",Status,Grade,"Maximum Grade","Grade can be changed",\
 "Last modified (grade)","Feedback comments"
@@ -39,7 +39,9 @@ def filled(tmp_path, content, *marks, named=()):
 def mark(student, participant, score, sheet="quiz"):
     results = [Result("q", score, 8, (Verdict("q", "wrong"),))]
     work = Work(identifier="id", sheet=sheet, max_score=8)
-    return Mark(Student(student, participant=participant), work=work, found=Findings("id", results))
+    return Mark(
+        Student(student, participant=participant), work=work, found=Assessment("id", results)
+    )
 
 
 def test_from_moodles_zip_to_its_worksheet_and_feedback(tmp_path):

@@ -15,7 +15,7 @@ from tsedu.checks.judging.entry import Entry
 from tsedu.checks.judging.parts import Choice, Function
 from tsedu.checks.judging.verdict import Cause, Result, Verdict
 from tsedu.classroom.marking.intake.notebook import CHECK, Notebook
-from tsedu.classroom.marking.marks import Findings, Problem
+from tsedu.classroom.marking.marks import Assessment, Problem
 from tsedu.classroom.marking.remarks import Flag, Remark
 from tsedu.classroom.marking.running.answers import JUDGING, Answer
 from tsedu.classroom.marking.running.execution import Execution, Ran
@@ -30,10 +30,10 @@ _FOR_WHAT_IS_MISSING = ("ModuleNotFoundError", "FileNotFoundError")
 
 def mark_notebook(
     notebook: Notebook, paper: Paper, seed: str, host: Host, beside: dict[str, bytes]
-) -> Findings:
+) -> Assessment:
     """The runner is sent the inputs that are drawn from `seed`, never the seed."""
     typed = notebook.identifier()
-    found = Findings(_computed_identifier(notebook, paper, host) if typed is None else typed)
+    found = Assessment(_computed_identifier(notebook, paper, host) if typed is None else typed)
     with JUDGING:
         opening = paper.opening(found.identifier)
         answers = {}
@@ -64,7 +64,7 @@ def mark_notebook(
     return found
 
 
-def _result(question: Question, answers: list[Answer], found: Findings) -> Result:
+def _result(question: Question, answers: list[Answer], found: Assessment) -> Result:
     """Judge a question, and note in `found` the numbers that it was asked and answered with."""
     with JUDGING:
         given = answers[0].given if answers else question.given(found.identifier)
@@ -84,7 +84,7 @@ def _result(question: Question, answers: list[Answer], found: Findings) -> Resul
         return question.result(explain(judged, question.worked))
 
 
-def _mishaps(found: Findings, paper: Paper, losses: list[str]) -> Iterator[Remark]:
+def _mishaps(found: Assessment, paper: Paper, losses: list[str]) -> Iterator[Remark]:
     """What may have cost points through no fault in the answers."""
     lost_points = any(each.verdicts and each.status != "right" for each in found.results)
     # An open study that lacks its file falls back on the drawn series, and may lose no point.

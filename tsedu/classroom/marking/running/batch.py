@@ -13,7 +13,7 @@ from tsedu.classroom.marking.folder import ResultsFolder
 from tsedu.classroom.marking.intake.notebook import Notebook, parse
 from tsedu.classroom.marking.intake.submissions import Submission
 from tsedu.classroom.marking.intake.work import by_question, written
-from tsedu.classroom.marking.marks import Findings, Mark, Work
+from tsedu.classroom.marking.marks import Assessment, Mark, Work
 from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 from tsedu.classroom.marking.running.attempt import mark_notebook
 from tsedu.classroom.marking.running.papers import Paper, Papers
@@ -71,7 +71,7 @@ class Batch:
         mark.flags += mark.found.flags
         return mark
 
-    def _examine(self, submission: Submission, work: Work, host: Host) -> Findings:
+    def _examine(self, submission: Submission, work: Work, host: Host) -> Assessment:
         """`work` is filled in on the way, so that a refusal leaves what was known by then."""
         content = submission.file.read()
         work.digest = hashlib.sha256(content).hexdigest()[:16]
@@ -99,7 +99,7 @@ class Batch:
 
 
 def _describe(
-    work: Work, notebook: Notebook, paper: Paper, files: dict[str, str], found: Findings
+    work: Work, notebook: Notebook, paper: Paper, files: dict[str, str], found: Assessment
 ) -> None:
     """Note what the student wrote, for the teacher, and a digest that changes with it."""
     work.identifier, work.edition = found.identifier, paper.edition
@@ -112,7 +112,7 @@ def _describe(
     work.untouched = not own or _is_unanswered(found, notebook)
 
 
-def _is_unanswered(found: Findings, notebook: Notebook) -> bool:
+def _is_unanswered(found: Assessment, notebook: Notebook) -> bool:
     """For a blank sheet whose cells are not known here, such as one of an earlier release."""
     sources = [cell.source for cell in notebook.everything.values()]
     blank = all(result.verdicts and result.status == "blank" for result in found.results)
