@@ -69,6 +69,7 @@ def test_rows_reach_the_answers_of_their_heading_and_the_student():
             with a square.
             phi**2 => phi
 
+        # A comment.
         [way]
         square left out:
             => OTHER[right]
@@ -92,13 +93,15 @@ def test_rows_reach_the_answers_of_their_heading_and_the_student():
         ("[variance]\na: B.\n    variance is => 1", "stands 0 times"),
         ("[variance]\na: B.\n    1 - phi_2 => 1\n    - phi_2 =>", "overlap"),
         ("[variance]\na: B.\n    1 - phi_2 => 1\n    1-phi_2 => 2", "overlap"),
-        ("[variance]\na: B.\n    => 1\n    - phi_2 =>", "overlap"),
+        ("[variance]\na: B.\n    => 1\n    - phi_2 =>", "make that its one change"),
+        ("[variance]\na: B.\n    => 1\n    c: D.\n    - phi_2 =>", "out to the margin"),
         ("[varience]\na: B.\n    => 1", "no answer 'varience'"),
         ("[variance: often]\na: B.\n    => 1", "'often'; it may say sometimes"),
-        ("a: B.\n    => 1", "under a heading"),
-        ("[variance]\na:\n    => 1", "`name: sentence`"),
+        ("a: B.\n    => 1", "has no heading"),
+        ("[variance]\na:\n    => 1", "has no sentence"),
         ("[variance]\na: B.\n    phi**2 -> phi", "`old => new`"),
-        ("[variance]\na: B.\nphi**2 => phi", "indent"),
+        ("[variance]\na: B.\nphi**2 => phi", "has no change; indent"),
+        ("[variance]\na: B. phi**2 => phi", "on its own line"),
     ],
 )
 def test_a_faulty_row_is_refused_with_its_remedy(table, complaint):
@@ -154,6 +157,11 @@ def test_the_audit_refuses_a_mistake_of_a_function_that_merely_crashes(change):
     assert "'slip' merely crashes" in fault
 
 
+def test_the_audit_names_the_row_whose_change_fails():
+    (fault,) = audit([ar1("[variance]\nslip: B.\n    => g.phi")], 1)
+    assert "'slip' merely crashes, with NameError" in fault
+
+
 def test_the_audit_sees_right_work_fail_and_wrong_work_pass():
     question = ar1("")
     assert audit([question], 2) == [] and not list(passing_slips(question, 1))
@@ -182,7 +190,8 @@ def test_the_example_of_the_docs_is_fair_as_a_file_and_as_a_package(tmp_path, fi
     assert tsedu("audit", questions, "--students", 2).exit_code == 0
     path.write_text(code.replace("=> 1\n", "=> right\n"), "utf-8")
     ran = tsedu("audit", questions, "--students", 2)
-    assert ran.exit_code == 1 and "'noise for series' is not rejected: 100 of 100" in ran.output
+    assert ran.exit_code == 1 and "'noise for series' is not rejected" in ran.output
+    assert "under [variance: sometimes]: 100 of 100" in ran.output
     path.write_text(code.replace("1 - phi**2 =>", "phi**2 =>"), "utf-8")
     said = " ".join(tsedu("audit", questions).output.split())
     assert f"{path.name} fails at line" in said and "stands 2 times" in said

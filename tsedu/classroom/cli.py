@@ -108,12 +108,12 @@ def sheets(
         with plain_errors(f"{path}: "):
             master = read_notebook(path)
             questions = questions_in(master, path.parent)
-            unfair = audited(questions)
+            warnings = audited(questions)
             blank = blank_sheet(master, questions)
-            refuse_leaks(master, blank, questions)
+            warnings += refuse_leaks(master, blank, questions)
             changed = write_sheet(blank, out / path.name)
         typer.echo(f"{out / path.name}: {'written' if changed else 'up to date'}")
-        for doubt in (*unfair, *doubts(master, questions)):
+        for doubt in (*warnings, *doubts(master, questions)):
             typer.echo(f"  Warning: {doubt}.", err=True)
 
 
@@ -222,7 +222,7 @@ def refresh(
     ] = None,
 ) -> None:
     """Run lessons and master sheets again, and store their outputs."""
-    from tsedu.classroom.blanks import label_cells, questions_in, sheet_name
+    from tsedu.classroom.blanks import audited, label_cells, questions_in, sheet_name
     from tsedu.classroom.files import notebooks_in, read_notebook, write_notebook
     from tsedu.classroom.refresh import misdescribed, run_notebook, warnings_in
 
@@ -233,7 +233,8 @@ def refresh(
             notebook = read_notebook(path)
             run_notebook(notebook, path.parent)
             if sheet_name(notebook):
-                label_cells(notebook, questions_in(notebook, path.parent))
+                audited(questions := questions_in(notebook, path.parent))
+                label_cells(notebook, questions)
             write_notebook(notebook, path)
         typer.echo(f"{path}: {path.stat().st_size / 1e6:.2f} MB")
         for warning in warnings_in(notebook):

@@ -13,6 +13,7 @@ from nbformat import NotebookNode
 from tsedu._support.course import course_folder
 from tsedu.checks.authoring.question import Question
 from tsedu.checks.authoring.variants import OwnQuestion
+from tsedu.checks.judging.verdict import Result
 from tsedu.classroom.blanks import CHECK, assigned, label_cells, parsed
 from tsedu.classroom.files import read_notebook
 from tsedu.classroom.marking.intake.notebook import parse
@@ -33,23 +34,27 @@ _AS_AN_ANSWER = re.compile(r"(?i)[#*_\s]*(solution|answer|why|corrigé|réponse)
 _PLACEHOLDER = re.compile(r"(\.\.\.|= None|\bpass|NotImplementedError(\(.*\))?)$")
 
 
-def refuse_leaks(master: NotebookNode, blank: NotebookNode, questions: Sequence[Question]) -> None:
+def refuse_leaks(
+    master: NotebookNode, blank: NotebookNode, questions: Sequence[Question]
+) -> list[str]:
+    """Raise unless the blank is fit to hand out, and give the doubts that marking it leaves."""
+    doubted: list[str] = []
     label_cells(master, questions)
     name = blank.metadata["tsedu"]["sheet"]
     shipped = course_folder() / "exercises" / f"{name}.ipynb"
     if shipped.is_file() and read_notebook(shipped) == blank:
-        return
+        return doubted
     answers = {part.name for question in questions for part in question.parts}
+    paper = Paper(name, questions, "", edition=blank.metadata["tsedu"].get("edition", 1))
     for leaks in (
         _misspelt_marks(blank),
         _unmarked_answers(master, answers),
         _copies(master, blank, answers),
-        _points_for_nothing(
-            blank, Paper(name, questions, "", edition=blank.metadata["tsedu"].get("edition", 1))
-        ),
+        _points_for_nothing(blank, paper, doubted),
     ):
         if leak := next(leaks, None):
             raise ValueError(f"nothing is handed out, since {leak}")
+    return list(dict.fromkeys(doubted))
 
 
 def doubts(master: NotebookNode, questions: Sequence[Question]) -> Iterator[str]:
@@ -140,7 +145,7 @@ def _copies(master: NotebookNode, blank: NotebookNode, answers: set[str]) -> Ite
                 yield f"the solution `{line.strip()}` also stands in a comment or text; {_REMEDY}"
 
 
-def _points_for_nothing(blank: NotebookNode, paper: Paper) -> Iterator[str]:
+def _points_for_nothing(blank: NotebookNode, paper: Paper, doubted: list[str]) -> Iterator[str]:
     host = Host(Sandbox(), Limits(60, 4096), threading.Event())
     try:
         for trial in range(MOST_TRIALS):
@@ -152,6 +157,7 @@ def _points_for_nothing(blank: NotebookNode, paper: Paper) -> Iterator[str]:
                     f"left unfilled it earns {result.points:g} of {result.max_points:g} points for "
                     f"{result.question!r}; find what answers it, and {_REMEDY}"
                 )
+            doubted += _undeclared_faults(paper.questions, found.results)
             # A starting value that is wrong here may be right for other numbers.
             if not found.values:
                 return
@@ -159,3 +165,14 @@ def _points_for_nothing(blank: NotebookNode, paper: Paper) -> Iterator[str]:
         yield f"it cannot be marked: {reason}"
     finally:
         host.close()
+
+
+def _undeclared_faults(questions: Sequence[Question], results: Sequence[Result]) -> Iterator[str]:
+    for question, result in zip(questions, results, strict=True):
+        for part, verdict in zip(question.parts, result.verdicts, strict=True):
+            known = any(each.cause in verdict.causes for each in part.mistakes)
+            if verdict.status == "wrong" and any(m.earns for m in part.mistakes) and not known:
+                yield (
+                    f"`{part.name}`, as it is handed out, fits none of its mistakes, so mending "
+                    "one fault may earn nothing; give the table the faults that the master has"
+                )

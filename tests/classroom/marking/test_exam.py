@@ -132,6 +132,27 @@ def test_faulty_questions_are_not_handed_out(tmp_path, old, new, words):
     assert ran.exit_code == 1 and words in ran.output, ran.output
 
 
+@pytest.mark.parametrize(("fault", "warned"), [("2 * right", False), ("3 * right", True)])
+def test_code_to_mend_that_fits_no_row_of_its_table_is_warned_of(tmp_path, fault, warned):
+    table = f"[f: first fault]\na: A.\n    => right + 1\n[f]\nboth: B.\n    => {fault}"
+    (tmp_path / "mend.py").write_text(
+        "from tsedu.checks import Function, Question\n"
+        "part = Function('f', lambda x: x + 1, cases=lambda rng: [(1,), (5,)])\n"
+        f"QUESTIONS = [Question('q', 'Q', points=2, parts=[part], mistakes={table!r})]"
+    )
+    faulty, mended = "def f(x):\n    return 2 * x + 2\n", "def f(x):\n    return 1 + x\n"
+    cells = [
+        'IDENTIFIER = ""',
+        "from tsedu.checks import open_sheet\n"
+        'sheet = open_sheet("mend", IDENTIFIER, questions="mend.py")',
+        f"{faulty}### BEGIN SOLUTION\n{mended}### END SOLUTION",
+        'sheet.check("q")',
+    ]
+    (tmp_path / "mend.ipynb").write_bytes(notebook(cells))
+    ran = tsedu("sheets", tmp_path / "mend.ipynb", "--out", tmp_path / "out")
+    assert ran.exit_code == 0 and ("fits none of its mistakes" in ran.output) == warned, ran.output
+
+
 def test_a_mistake_that_merely_crashes_is_warned_of_and_stops_no_hand_out(tmp_path):
     folder = shutil.copytree(ROOT / "docs" / "exam", tmp_path / "exam")
     file = folder / "mock_exam.py"

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from tsedu.checks.authoring.loading import in_edition, own_questions, questions_of
+from tsedu.checks.authoring.loading import in_edition, own_questions, questions_of, sheet_names
 from tsedu.checks.authoring.question import Given, Question
 from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.checks.causes.slips import slips_of
@@ -83,8 +83,8 @@ def passing_slips(question: Question, students: int = SLIP_STUDENTS) -> Iterator
 
 def report(sheet: str, ids: Sequence[str], students: int) -> bool:
     """Print each flaw with the number of students who meet it, and say whether all is fair."""
-    is_own = sheet.endswith(".py") or Path(sheet, "__init__.py").is_file()
-    asked = own_questions(Path(sheet)) if is_own else questions_of(sheet)
+    is_own = Path(sheet).stem not in sheet_names() and (Path(sheet).suffix or Path(sheet).exists())
+    asked = own_questions(Path(sheet)) if is_own else questions_of(Path(sheet).stem)
     if unknown := set(ids) - {question.id for question in asked}:
         raise ValueError(f"there is no question {min(unknown)}; give {[q.id for q in asked]}")
     if students < 1:
@@ -171,11 +171,17 @@ def _right_methods(part: Part, worked: Steps | None) -> dict[str, Callable[..., 
 def _of_mistake(
     mistake: Mistake, part: Part, probe: Json, right: Json, given: Given
 ) -> Iterator[tuple[Gravity, str]]:
-    outcome, name = part.outcome_of(mistake.wrong, probe, given), f"the mistake {mistake.name!r}"
+    name, is_always = f"the mistake {mistake.name!r}", mistake in part.mistakes
+    try:
+        outcome = part.outcome_of(mistake.wrong, probe, given)
+    except Exception as error:
+        yield "broken", f"{name} merely crashes, with {type(error).__name__}: {error}"
+        return
     # A student's wrong function may well stop on a longer input, but not for a typo of ours.
-    if (error := outcome.get("error")) and (not outcome.get("results") or error["type"] in _TYPOS):
-        yield "unfair", f"{name} merely crashes, with {error['text']}"
+    if (stop := outcome.get("error")) and (not outcome.get("results") or stop["type"] in _TYPOS):
+        yield "unfair", f"{name} merely crashes, with {stop['text']}"
     elif not (fault := part.fault(outcome, probe, right, given)):
-        yield "broken" if mistake in part.mistakes else "remark", f"{name} is not rejected"
-    elif mistake in part.mistakes and not part.same(outcome, outcome):
+        remedy = f"; if it does change this answer, put it under [{part.name}: sometimes]"
+        yield "broken" if is_always else "remark", f"{name} is not rejected{remedy * is_always}"
+    elif is_always and not part.same(outcome, outcome):
         yield "broken", f"{name} is taken for {fault.mistake!r}"

@@ -25,7 +25,10 @@ def load(path: Path) -> ModuleType:
     file, name = path / "__init__.py" if path.is_dir() else path, f"tsedu.questions_of_{path.stem}"
     spec = importlib.util.spec_from_file_location(name, file) if file.is_file() else None
     if spec is None:
-        raise ValueError(f"there is no file of questions at {file}; check its name and folder")
+        raise ValueError(
+            f"there is no file of questions at {file}; name NAME.py, or a folder NAME that has an "
+            "__init__.py"
+        )
     for earlier in [each for each in sys.modules if each.startswith(f"{name}.")]:
         del sys.modules[earlier]
     sys.modules[name] = module = importlib.util.module_from_spec(spec)
@@ -35,11 +38,15 @@ def load(path: Path) -> ModuleType:
         frames = traceback.extract_tb(error.__traceback__)
         own = [frame for frame in frames if Path(frame.filename).is_relative_to(path)]
         place = f"{own[-1].filename} fails at line {own[-1].lineno}" if own else f"{file} fails"
-        raise ValueError(f"{place} with {error!r}; mend it") from error
+        said = f": {error}" if type(error) is ValueError else f" with {error!r}; mend it"
+        raise ValueError(place + said) from error
     questions = vars(module).get("QUESTIONS")
     listed = isinstance(questions, list | tuple) and all(isinstance(q, Question) for q in questions)
     if not questions or not listed:
-        raise ValueError(f"{file} must define QUESTIONS, a list of tsedu.checks.Question")
+        raise ValueError(
+            f"{file} must define QUESTIONS, a list of tsedu.checks.Question; if it is one file of "
+            "a folder of questions, name that folder"
+        )
     return module
 
 
@@ -73,6 +80,8 @@ def find_questions(sheet: str, file: Path | None, edition: int | None = None) ->
 
 def own_questions(path: Path) -> list[OwnQuestion]:
     """A teacher's questions, whose numbers come in variants that a hand-out can hold."""
+    if path.name == "__init__.py":
+        raise ValueError(f"{path} is part of a folder of questions; name {path.resolve().parent}")
     if path.stem in sheet_names():
         raise ValueError(f"{path.stem} is the name of a sheet of the course; rename {path}")
     names = vars(load(path))

@@ -28,6 +28,7 @@ from tsedu.checks.judging.parts import Function, Mistake, Part
 KINDS = ("sometimes", "shared", "earns half", "first fault", "second fault")
 
 _HEADING = re.compile(r"\[([^:]+):?(.*)\]")
+_INDENTED_ROW = re.compile(r"=>.*\n\s+(?!lambda)\w[\w ]*:( (?!.*=>).*)?$", re.MULTILINE)
 _TOKEN = re.compile(r"""#.*|"[^"\n]*"|\d+\.?\d*(?:e-?\d+)?|\w+|\*\*|//|[-+*/<>=!]=|\S""")
 
 
@@ -64,7 +65,8 @@ def read_table(table: str) -> list[Row]:
     """A row without a sentence repeats that of the last row of its name."""
     rows: list[Row] = []
     answers: list[str] = []
-    for block in re.split(r"\n+(?=\S)", textwrap.dedent(table).strip()):
+    text = textwrap.dedent(re.sub(r"(?m)^ *#.*", "", table)).strip()
+    for block in re.split(r"\n+(?=\S)", text):
         if heading := _HEADING.fullmatch(block.strip()):
             answers, kinds = (re.findall(r"[^, ][^,]*(?<! )", each) for each in heading.groups())
             if unknown := set(kinds) - set(KINDS):
@@ -74,15 +76,22 @@ def read_table(table: str) -> list[Row]:
         head, *changes = (" ".join(each.split()) for each in re.split(r"\n(?=.*=>)", block))
         name, colon, sentence = (each.strip() for each in head.partition(":"))
         sentence = sentence or next((row.sentence for row in rows[::-1] if row.name == name), "")
-        if not (answers and colon and sentence and changes):
-            raise ValueError(
-                f"{head[:60]!r} is no whole row; under a heading such as [answer], write "
-                "`name: sentence`, and indent `old => new` on the next line"
-            )
         pairs = (change.partition("=>") for change in changes)
         changed = {old.strip(): new.strip() for old, _, new in pairs}
-        if len(changed) < len(changes) or ("" in changed and len(changed) > 1):
-            raise ValueError(f"the changes of {name!r} overlap; make them one, or make two rows")
+        for is_so, remedy in [
+            (not answers, "has no heading; put one such as [answer] above it"),
+            (not colon or "=>" in head, "is not `name: sentence`; indent a change on its own line"),
+            (not sentence, "has no sentence; write one after the colon"),
+            (not changes, "has no change; indent `old => new`, and all of the row but its start"),
+            (_INDENTED_ROW.search(block), "has another row inside it; take that out to the margin"),
+            (len(changed) < len(changes), "changes one piece twice; make the two changes one"),
+            (
+                "" in changed and len(changes) > 1,
+                "gives the whole answer; make that its one change",
+            ),
+        ]:
+            if is_so:
+                raise ValueError(f"the row {head[:50]!r} {remedy}")
         rows.append(Row(answers, set(kinds), name, sentence, changed))
     return rows
 

@@ -56,7 +56,8 @@ class Options:
 
     @property
     def bearing_on_grades(self) -> list[str]:
-        names = ["sheet", "roster", "due", "late_penalty", "pattern", "encoding", "worksheet"]
+        names = ["questions", "sheet", "roster", "due", "late_penalty", "pattern", "encoding"]
+        names += ["worksheet"]
         return [f"--{name.replace('_', '-')}" for name in names if getattr(self, name)]
 
 
