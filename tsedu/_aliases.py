@@ -26,6 +26,7 @@ MOVED = {
     "checks.entry": "checks.judging.entry",
     "checks.forms": "checks.judging.forms",
     "checks.models": "checks.judging.models",
+    "checks.own": "checks.authoring.loading",
     "checks.parts": "checks.judging.parts",
     "checks.question": "checks.authoring.question",
     "checks.relations": "checks.causes.relations",

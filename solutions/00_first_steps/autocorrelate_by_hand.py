@@ -99,7 +99,7 @@ wrong divisor: γ̂(2) and γ̂(0) are both divided by n.
     products_0.sum() / n => products_0.sum()
 """
 
-BY_HAND = Question(
+BY_HAND_2 = Question(
     "autocorrelate_by_hand",
     "Autocorrelate by hand",
     points=2,

@@ -142,7 +142,7 @@ bound for margin: This is an end of the interval. The margin is its half-width.
     = 1.96 => = flow_2022 + 1.96
 """
 
-OWN_SERIES = Question(
+OWN_SERIES_2 = Question(
     "forecast_your_river",
     "Forecast your own river",
     points=3,

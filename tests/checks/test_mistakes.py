@@ -9,7 +9,7 @@ from tests.classroom.marking.classes import tsedu
 from tests.course import ROOT
 from tsedu.checks import Choice, Function, Given, Question, Value, audit
 from tsedu.checks.authoring.audit import passing_slips
-from tsedu.checks.authoring.loading import every_question
+from tsedu.checks.authoring.loading import every_question, own_questions
 from tsedu.checks.sheet import Sheet
 
 OTHER = {"up": "down", "down": "up"}
@@ -155,6 +155,17 @@ def test_either_fault_mended_earns_half(answer, points, cause):
 def test_the_audit_refuses_a_mistake_of_a_function_that_merely_crashes(change):
     (fault,) = audit([to_write(f"[f]\nslip: Look again.\n    {change}")], 1)
     assert "'slip' merely crashes" in fault
+
+
+def test_a_worked_solution_may_call_what_its_file_defines_further_down(tmp_path):
+    (file := tmp_path / "late.py").write_text(
+        "from tsedu.checks import Question, Value\n"
+        "def solve():\n    a = twice(1)\n    return a\n"
+        "parts, table = [Value('a', lambda g: 2)], '[a]\\nb: C.\\n    1 => 3'\n"
+        "QUESTIONS = [Question('q', 'Q', points=1, parts=parts, worked=solve, mistakes=table)]\n"
+        "def twice(x):\n    return 2 * x\n"
+    )
+    assert audit(own_questions(file), 1) == []
 
 
 def test_the_audit_names_the_row_whose_change_fails():

@@ -9,6 +9,7 @@ import pytest
 from tests.course import BLANKS, MASTERS, ROOT, each, run_sheet
 from tsedu.arma.difference_equations import psi_weights
 from tsedu.checks import Unsolved, audit
+from tsedu.checks.authoring import loading
 from tsedu.checks.authoring.loading import every_question, latest_edition, questions_of, sheet_names
 from tsedu.checks.judging.collect import plain
 from tsedu.checks.sheet import Sheet
@@ -25,6 +26,16 @@ def checked(path):
 
 def test_every_sheet_has_questions_a_master_and_a_blank():
     assert sheet_names() == [p.stem for p in MASTERS] == [p.stem for p in BLANKS]
+
+
+def test_a_teachers_questions_beside_ours_are_not_taken_for_the_courses(tmp_path, monkeypatch):
+    """What is the course's goes into the live edition, and into the marker's sandbox."""
+    (tmp_path / "solutions").mkdir()
+    (tmp_path / "course.toml").write_text('lessons = ["ours"]')
+    for name in "ours.py", "exam.py":
+        (tmp_path / "solutions" / name).touch()
+    monkeypatch.setattr(loading, "course_folder", lambda: tmp_path)
+    assert loading.course_sheets.__wrapped__() == {"ours": tmp_path / "solutions" / "ours.py"}
 
 
 @each(MASTERS)

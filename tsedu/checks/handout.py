@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from tsedu.checks.authoring.question import Given, Question
+from tsedu.checks.authoring.question import Given, Question, public
 from tsedu.checks.authoring.variants import OwnQuestion, variant_of
 from tsedu.checks.encoding import decoded, encoded
 from tsedu.checks.feedback import Note
@@ -99,7 +99,7 @@ def hand_out(questions: Sequence[OwnQuestion], only_for: str | None = None) -> s
             "hints": list(question.hints),
             "parts": {part.name: _shape(part, givens[0]) for part in question.parts},
             "variants": [
-                {name: values.setdefault(text, len(values)) for name, text in _public(given)}
+                {name: values.setdefault(text, len(values)) for name, text in _as_json(given)}
                 for given in givens
             ],
         }
@@ -113,7 +113,7 @@ def numbers_digest(questions: Sequence[OwnQuestion]) -> str:
     """Stands for all the numbers, rounded so that it is the same on every machine."""
     digest = hashlib.sha256()
     for question in sorted(questions, key=lambda question: question.id):
-        for _, text in (pair for given in _variants(question) for pair in _public(given)):
+        for _, text in (pair for given in _variants(question) for pair in _as_json(given)):
             rounded = json.loads(text, parse_float=lambda digits: f"{float(digits):.6g}")
             digest.update(json.dumps([question.id, rounded]).encode())
     return digest.hexdigest()[:16]
@@ -128,9 +128,8 @@ def _variants(question: OwnQuestion) -> list[Given]:
     return [question.variant(number) for number in range(question.variants if question.draw else 1)]
 
 
-def _public(given: Given) -> list[tuple[str, str]]:
-    public = {name: value for name, value in vars(given).items() if not name.startswith("_")}
-    return [(name, json.dumps(encoded(value))) for name, value in public.items()]
+def _as_json(given: Given) -> list[tuple[str, str]]:
+    return [(name, json.dumps(encoded(value))) for name, value in public(given).items()]
 
 
 def _shape(part: Part, given: Given) -> Json:

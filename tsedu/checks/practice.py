@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from tsedu.checks.authoring.question import Question
+from tsedu.checks.authoring.question import Question, public
 from tsedu.checks.feedback import HEADLINES, Note
 from tsedu.checks.judging.collect import collect
 from tsedu.checks.judging.parts import Choice, Function
@@ -54,7 +54,7 @@ class Practice:
 
     @cached_property
     def _page(self) -> Page:
-        first = next((name for name in vars(self._given) if name[0] != "_"), "x")
+        first = next(iter(public(self._given)), "x")
         keep = f"With this round stored as `again`, `again.{first}` is its `{first}`."
         steps = " `again.solution()` shows the steps." * has_solution(self._question)
         how = Line("words", f"{keep} {self._how}{steps}")

@@ -13,7 +13,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from tsedu.checks.authoring.question import Given, Question, seeded
+from tsedu.checks.authoring.question import Given, Question, public, seeded
 from tsedu.checks.causes.steps import Steps, own_copy, steps_of
 from tsedu.checks.feedback import COLOURS, as_html
 from tsedu.checks.judging.compare import brief
@@ -62,7 +62,7 @@ class Page:
 
 
 def has_solution(question: Question) -> bool:
-    return bool(_worked(question) or _traceable(question))
+    return bool(question.steps or _traceable(question))
 
 
 def worked_solution(question: Question, given: Given | None) -> Page:
@@ -70,7 +70,7 @@ def worked_solution(question: Question, given: Given | None) -> Page:
     lines: list[Line] = []
     for part, steps in _traceable(question):
         lines += _function_lines(question, part, steps)
-    if (worked := _worked(question)) and given is not None:
+    if (worked := question.steps) and given is not None:
         lines += [*setting(question, given), *_Trace(worked, worked.inputs(given)).lines]
     elif worked:
         lines += [Line("words", text) for text in (worked.preface, *worked.comments.values())]
@@ -80,8 +80,7 @@ def worked_solution(question: Question, given: Given | None) -> Page:
 def setting(question: Question, given: Given) -> Iterator[Line]:
     """The numbers and the figure that the question starts from."""
     yield Line("words", "These numbers are not those of your sheet:")
-    public = {name: value for name, value in vars(given).items() if name[0] != "_"}
-    yield from (Line("step", f"{name} = {brief(value)}") for name, value in public.items())
+    yield from (Line("step", f"{name} = {brief(value)}") for name, value in public(given).items())
     if question.figure:
         import matplotlib.pyplot as plt
 
@@ -92,10 +91,6 @@ def setting(question: Question, given: Given) -> Iterator[Line]:
             plt.figure(number).savefig(picture := io.BytesIO(), format="png", dpi=90)
             plt.close(number)
             yield Line("picture", base64.b64encode(picture.getvalue()).decode())
-
-
-def _worked(question: Question) -> Steps | None:
-    return steps_of(question.worked, True) if question.worked else None
 
 
 def _traceable(question: Question) -> list[tuple[Function, Steps]]:

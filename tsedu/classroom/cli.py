@@ -5,6 +5,7 @@ import io
 import signal
 import sys
 from collections.abc import Iterator
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated
 
@@ -173,26 +174,16 @@ def grade(
     ] = False,
 ) -> None:
     """Mark handed-in sheets by running them. The same command again resumes or updates."""
+    given = {name: value for name, value in locals().items() if value is not None}
     from tsedu.classroom.marking import command
     from tsedu.classroom.marking.running.processes import Limits
 
+    chosen = {each.name: given[each.name] for each in fields(command.Options) if each.name in given}
     # Being asked to end must clean up as Ctrl-C does.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with plain_errors():
-            options = command.Options(
-                jobs=jobs,
-                questions=questions or [],
-                worksheet=worksheet,
-                seed=seed,
-                sheet=sheet or [],
-                roster=roster,
-                due=due,
-                late_penalty=late_penalty,
-                pattern=pattern,
-                encoding=encoding,
-                require_sandbox=require_sandbox,
-            )
+            options = command.Options(**chosen)
             command.grade(submissions, out, Limits(float(timeout), memory), typer.echo, options)
     except KeyboardInterrupt:
         typer.echo("Interrupted. Run the same command again to go on from here.", err=True)

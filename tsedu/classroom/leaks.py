@@ -11,7 +11,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from tsedu._support.course import course_folder
-from tsedu.checks.authoring.question import Question
+from tsedu.checks.authoring.question import Question, public
 from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.checks.judging.verdict import Result
 from tsedu.classroom.blanks import CHECK, assigned, label_cells, parsed
@@ -77,7 +77,7 @@ def doubts(master: NotebookNode, questions: Sequence[Question]) -> Iterator[str]
         givens = [question.variant(number) for number in range(min(question.variants, 10))]
         for part in question.parts:
             right = [repr(part.answer(part.right, given)) for given in givens]
-            for name in (name for name in vars(givens[0]) if not name.startswith("_")):
+            for name in public(givens[0]):
                 if right == [repr(vars(given).get(name)) for given in givens]:
                     yield (
                         f"students are given `{name}`, which is the answer `{part.name}`; "

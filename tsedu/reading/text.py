@@ -105,12 +105,12 @@ def _decode(data: bytes, job: Job) -> str:
         if encoding is not None:
             raise Doubt(f"the file is not in {encoding} ({error})") from None
 
+    if job.verbatim:  # the guesses below suit French headings, and would garble names like Šimon
+        return data.decode("cp1252", "replace")
     patched = data.decode("utf-8-sig", "replace")
     if len(re.findall("[^\0-\x7f\ufffd]", patched)) > patched.count("\ufffd"):
         job.notes.append("Some bytes are not UTF-8, unlike the rest, and were replaced.")
         return patched
-    if job.verbatim:  # the guess below suits French headings, and would garble names like Šimon
-        return data.decode("cp1252", "replace")
     # Digits are the same in all of these: a wrong choice can only garble a word.
     texts = {name: data[:100_000].decode(name, "replace") for name in _CODE_PAGES}
     encoding = max(texts, key=lambda name: len(re.findall("[éèêàâçîôûùÉ€°\xa0]", texts[name])))

@@ -2,6 +2,6 @@
 
 from dataclasses import replace
 
-from ..autocorrelate_by_hand import BY_HAND, draw_five
+from ..autocorrelate_by_hand import BY_HAND_2, draw_five
 
-FIRST_BY_HAND = replace(BY_HAND, id="acf_by_hand", draw=draw_five, edition=1, replaces=None)
+BY_HAND = replace(BY_HAND_2, id="acf_by_hand", draw=draw_five, edition=1, replaces=None)

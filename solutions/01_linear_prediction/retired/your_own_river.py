@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from ..forecast_your_river import OWN_SERIES, draw_river
+from ..forecast_your_river import OWN_SERIES_2, draw_river
 
-FIRST_OWN_SERIES = replace(
-    OWN_SERIES, id="your_own_river", draw=draw_river, edition=1, replaces=None
-)
+OWN_SERIES = replace(OWN_SERIES_2, id="your_own_river", draw=draw_river, edition=1, replaces=None)

@@ -10,11 +10,11 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from tsedu.checks.authoring.loading import in_edition, own_questions, questions_of, sheet_names
+from tsedu.checks.authoring.loading import course_sheets, in_edition, own_questions, questions_of
 from tsedu.checks.authoring.question import Given, Question
 from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.checks.causes.slips import slips_of
-from tsedu.checks.causes.steps import Steps, steps_of
+from tsedu.checks.causes.steps import Steps
 from tsedu.checks.judging.collect import plain
 from tsedu.checks.judging.forms import spelling
 from tsedu.checks.judging.parts import Choice, Function, Json, Mistake, Part, Value
@@ -58,7 +58,7 @@ def flaws(questions: Sequence[Question], students: int = 20) -> Iterator[Flaw]:
                     name = part.name
                     # A function does not depend on the variant.
                     if number < students or not isinstance(part, Function):
-                        for gravity, what in _of_part(part, probe, given, _worked(question)):
+                        for gravity, what in _of_part(part, probe, given, question.steps):
                             yield Flaw(gravity, what, name, question.id, student)
             except Exception as error:
                 yield Flaw("broken", f"its code fails with {error!r}", name, question.id, student)
@@ -66,7 +66,7 @@ def flaws(questions: Sequence[Question], students: int = 20) -> Iterator[Flaw]:
 
 def passing_slips(question: Question, students: int = SLIP_STUDENTS) -> Iterator[Flaw]:
     """Small slips in the solution that change the answer and still pass, for the author to read."""
-    if not (steps := _worked(question)):
+    if not (steps := question.steps):
         return
     values = [part for part in question.parts if isinstance(part, Value)]
     for student, _, draw in list(_trials(question, students))[:students]:
@@ -83,8 +83,9 @@ def passing_slips(question: Question, students: int = SLIP_STUDENTS) -> Iterator
 
 def report(sheet: str, ids: Sequence[str], students: int) -> bool:
     """Print each flaw with the number of students who meet it, and say whether all is fair."""
-    is_own = Path(sheet).stem not in sheet_names() and (Path(sheet).suffix or Path(sheet).exists())
-    asked = own_questions(Path(sheet)) if is_own else questions_of(Path(sheet).stem)
+    path = Path(sheet).resolve()
+    is_own = (path.suffix or path.exists()) and path != course_sheets().get(path.stem)
+    asked = own_questions(path) if is_own else questions_of(path.stem)
     if unknown := set(ids) - {question.id for question in asked}:
         raise ValueError(f"there is no question {min(unknown)}; give {[q.id for q in asked]}")
     if students < 1:
@@ -111,10 +112,12 @@ def _tally(found: list[Flaw], students: int) -> list[str]:
 
 def _names_used_twice(questions: Sequence[Question]) -> Iterator[Flaw]:
     """A question may take over the names of the answers of one that it replaces."""
+    is_own = any(isinstance(question, OwnQuestion) for question in questions)
     lists = [("question id", [question.id for question in questions])]
     for edition in {question.edition for question in questions}:
-        parts = (part for question in in_edition(questions, edition) for part in question.parts)
-        lists.append(("answer name", [part.name for part in parts]))
+        # A teacher's sheet has no editions: all of its questions are handed out.
+        asked = questions if is_own else in_edition(questions, edition)
+        lists.append(("answer name", [part.name for each in asked for part in each.parts]))
     twice = {(kind, name) for kind, names in lists for name in names if names.count(name) > 1}
     yield from (Flaw("broken", f"the {k} {name!r} is used twice") for k, name in sorted(twice))
 
@@ -128,10 +131,6 @@ def _trials(question: Question, students: int) -> Iterator[tuple[str, str, Calla
     else:
         for identifier in ["", *(f"student {i}" for i in range(1, students))]:
             yield f"identifier {identifier!r}", identifier, partial(question.given, identifier)
-
-
-def _worked(question: Question) -> Steps | None:
-    return steps_of(question.worked, True) if question.worked else None
 
 
 def _of_part(

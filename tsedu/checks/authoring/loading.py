@@ -1,10 +1,11 @@
 """Load the questions of a sheet NAME from beside its master: NAME.py, or a package NAME/.
 
-The course's own are in its folder `solutions`, and are loaded as a teacher's are.
+The course's own are listed in `course.toml`, and are loaded from `solutions` as a teacher's are.
 """
 
 import importlib.util
 import sys
+import tomllib
 import traceback
 from collections.abc import Sequence
 from functools import cache
@@ -51,7 +52,7 @@ def load(path: Path) -> ModuleType:
 
 
 def files_of(*paths: Path) -> list[Path]:
-    """The code of these files or packages of questions."""
+    """These files, and the code in these folders."""
     return [file for path in paths for file in sorted(path.rglob("*.py")) or [path]]
 
 
@@ -93,10 +94,15 @@ def own_questions(path: Path) -> list[OwnQuestion]:
 
 @cache
 def course_sheets() -> dict[str, Path]:
-    """Where the questions of each sheet of the course are."""
-    folder = course_folder() / "solutions"
-    paths = [*folder.glob("*.py"), *(file.parent for file in folder.glob("*/__init__.py"))]
-    return {path.stem: path for path in sorted(paths)}
+    """Where the questions of each sheet are. Any others there may be secret, and are not ours."""
+    names = tomllib.loads((course_folder() / "course.toml").read_text("utf-8"))["lessons"]
+    paths = {name: course_folder() / "solutions" / name for name in names}
+    return {name: path if path.is_dir() else Path(f"{path}.py") for name, path in paths.items()}
+
+
+def course_paths() -> list[Path]:
+    """All that it takes to open a sheet of the course."""
+    return [course_folder() / "course.toml", *course_sheets().values()]
 
 
 def sheet_names() -> list[str]:

@@ -13,6 +13,7 @@ import numpy as np
 from tsedu.checks.authoring.mistakes import with_mistakes
 from tsedu.checks.causes.diagnosis import explain
 from tsedu.checks.causes.judged import Judged
+from tsedu.checks.causes.steps import Steps, steps_of
 from tsedu.checks.judging.compare import brief
 from tsedu.checks.judging.parts import Json, Part
 from tsedu.checks.judging.verdict import Result, Verdict
@@ -25,8 +26,11 @@ class Given(SimpleNamespace):
         super().__init__(**numbers)
 
     def __repr__(self) -> str:
-        public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
-        return "\n".join(f"{name} = {brief(value)}" for name, value in public.items())
+        return "\n".join(f"{name} = {brief(value)}" for name, value in public(self).items())
+
+
+def public(given: Given) -> dict[str, Any]:
+    return {name: value for name, value in vars(given).items() if not name.startswith("_")}
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,11 @@ class Question:
     def by_hand(self) -> bool:
         return bool(self.rubric)
 
+    @property
+    def steps(self) -> Steps | None:
+        """Those of the worked solution."""
+        return steps_of(self.worked, True) if self.worked else None
+
     def given(self, identifier: str) -> Given:
         """The numbers of this student: the same every time."""
         rng = seeded(canonical(identifier), self.id)
@@ -88,7 +97,7 @@ class Question:
             Judged(part, part.judge(outcome, probe, given), outcome, probe, given)
             for part, outcome, probe in zip(self.parts, outcomes, probes, strict=True)
         ]
-        return self.result(explain(answers, self.worked))
+        return self.result(explain(answers, self.steps))
 
     def result(self, verdicts: Sequence[Verdict]) -> Result:
         """The points that these verdicts on the parts earn."""

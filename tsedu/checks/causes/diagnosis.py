@@ -6,8 +6,7 @@ many do, or where one could fit by luck, none is.
 
 import contextlib
 import time
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from tsedu.checks.causes.judged import Judged
 from tsedu.checks.causes.of_functions import explain_function
 from tsedu.checks.causes.of_values import Reruns, explain_value, roundings
 from tsedu.checks.causes.other_answers import follow_through, swaps, without_lucky_fits
-from tsedu.checks.causes.steps import steps_of
+from tsedu.checks.causes.steps import Steps
 from tsedu.checks.judging.parts import Choice, Function, Model
 from tsedu.checks.judging.verdict import Verdict
 
@@ -25,10 +24,9 @@ MOST_SECONDS = 0.2  # of processor time for the search of one question: a check 
 _SYMPTOMS = {"not finite", "several values for one", "wrong shape"}
 
 
-def explain(answers: Sequence[Judged], worked: Callable[..., Any] | None) -> list[Verdict]:
+def explain(answers: Sequence[Judged], steps: Steps | None) -> list[Verdict]:
     """The verdicts, with the causes that can be found. No status and no point changes."""
     deadline, verdicts = time.process_time() + MOST_SECONDS, [each.verdict for each in answers]
-    steps = steps_of(worked, True) if worked else None
     reruns = Reruns(steps, answers[0].given, deadline) if steps and answers else None
     for i, answer in enumerate(answers):
         if answer.verdict.status == "wrong":

@@ -140,8 +140,9 @@ def steps_of(function: Callable[..., Any], named: bool = False) -> Steps | None:
         return None
     try:
         source = textwrap.dedent(inspect.getsource(function))
-        scope = {**function.__globals__, **inspect.getclosurevars(function).nonlocals}
-        return Steps(source, scope, named)
+        # Not a copy, if it can be helped: the file may go on to define what the function calls.
+        scope, enclosed = function.__globals__, inspect.getclosurevars(function).nonlocals
+        return Steps(source, {**scope, **enclosed} if enclosed else scope, named)
     except (OSError, SyntaxError, TypeError):
         return None
 

@@ -21,6 +21,7 @@ from typing import Any
 import numpy as np
 
 MOST_VALUES = 200_000
+BLANK = "blank (...)"  # the kind of a `...` inside an answer
 
 
 def collect(namespace: dict[str, Any], probe: dict[str, Any]) -> dict[str, Any]:
@@ -76,7 +77,7 @@ def plain(value: Any, depth: int = 0) -> Any:
             return [plain(item, depth + 1) for item in itertools.islice(value, MOST_VALUES)]
         with contextlib.suppress(Exception):
             return float(value)
-    return {"object": "blank (...)" if value is ... else type(value).__name__}
+    return {"object": BLANK if value is ... else type(value).__name__}
 
 
 def pack(argument: Any) -> Any:

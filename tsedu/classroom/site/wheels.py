@@ -11,7 +11,7 @@ from packaging.utils import canonicalize_name
 
 import tsedu
 from tsedu._support.course import course_folder
-from tsedu.checks.authoring.loading import course_sheets, files_of
+from tsedu.checks.authoring.loading import course_paths, files_of
 
 # Pyodide's own builds.
 FROM_PYODIDE = ["numpy", "scipy", "pandas", "matplotlib", "pillow", "packaging", "ipython"]
@@ -64,7 +64,7 @@ def _own_files() -> dict[str, Path]:
     }
     return library | {
         f"tsedu/course/{path.relative_to(course_folder()).as_posix()}": path
-        for path in files_of(*course_sheets().values())
+        for path in files_of(*course_paths())
     }
 
 

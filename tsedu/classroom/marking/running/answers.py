@@ -5,6 +5,7 @@ import threading
 from dataclasses import dataclass
 
 from tsedu.checks.authoring.question import Given
+from tsedu.checks.judging.collect import BLANK
 from tsedu.checks.judging.parts import Choice, Function, Json, Part
 from tsedu.checks.judging.verdict import Cause, Verdict
 from tsedu.classroom.marking.remarks import Refusal, Unmarkable
@@ -44,12 +45,12 @@ class Answer:
 
     def is_blank(self, outcome: Json) -> bool:
         """An answer that still holds a `...` is blank too, if there is a better one."""
-        return bool(outcome.get("blank")) or (self.filled and "blank (...)" in _text(outcome))
+        return bool(outcome.get("blank")) or (self.filled and BLANK in _text(outcome))
 
     def is_relapse(self, outcome: Json) -> bool:
         """Whether a right function gives way to a known mistake, as in a copy of code to mend."""
-        known = [mistake.name for mistake in self.part.mistakes]
-        return self.settled and self._verdict_on(outcome).mistake in known
+        names = {cause.name for cause in self._verdict_on(outcome).causes} if self.settled else ()
+        return len(names) == 1 and any(mistake.name in names for mistake in self.part.mistakes)
 
     def record(self, outcome: Json, checked: bool) -> None:
         if not self._versions or _text(outcome) != _text(self._versions[-1].outcome):

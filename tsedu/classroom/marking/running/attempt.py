@@ -81,7 +81,7 @@ def _result(question: Question, answers: list[Answer], found: Assessment) -> Res
         for answer, verdict, outcome in zip(answers, verdicts, outcomes, strict=True)
     ]
     with JUDGING:
-        return question.result(explain(judged, question.worked))
+        return question.result(explain(judged, question.steps))
 
 
 def _mishaps(found: Assessment, paper: Paper, losses: list[str]) -> Iterator[Remark]:

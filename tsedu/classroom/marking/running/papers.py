@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tsedu._support.course import course_folder
 from tsedu.checks.authoring.loading import (
-    course_sheets,
+    course_paths,
     files_of,
     latest_edition,
     own_questions,
@@ -125,7 +125,7 @@ def _own_paper(path: Path, software: str) -> Paper:
 def _software_version() -> str:
     libraries = [sys.version, *map(version, ["numpy", "scipy", "pandas"])]
     digest = hashlib.sha256(" ".join(libraries).encode())
-    for path in [*sorted(PACKAGE.rglob("*")), *files_of(*course_sheets().values())]:
+    for path in [*sorted(PACKAGE.rglob("*")), *files_of(*course_paths())]:
         if path.suffix in (".py", ".csv"):
             digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from tsedu.checks.authoring.loading import course_sheets
+from tsedu.checks.authoring.loading import course_paths
 
 PACKAGE = Path(__file__).resolve().parents[3]
 SCRATCH = "/scratch"
@@ -99,7 +99,7 @@ def _outside_packages() -> list[str]:
 def _mounts(private: list[Path]) -> list[str]:
     """The system, Python, tsedu and its questions, read-only, with what is private covered."""
     python = [sys.prefix, sys.base_prefix, *_outside_packages(), str(PACKAGE)]
-    python += map(str, course_sheets().values())  # they draw the numbers; the masters stay hidden
+    python += map(str, course_paths())  # they draw the numbers; the masters stay hidden
     shown = {Path(path) for path in _SYSTEM + _SETTINGS + python if os.path.exists(path)}
     shown |= {Path(path).resolve() for path in python}
     # An environment's Python is a link, which may pass through other links on its way.
