@@ -1,29 +1,14 @@
 """How an answer is judged. Students call `open_sheet`; authors declare a `Question`."""
 
-from tsedu._aliases import old_names
-from tsedu.checks.authoring.audit import audit
-from tsedu.checks.authoring.edits import edited
-from tsedu.checks.authoring.question import Given, Question
-from tsedu.checks.causes.steps import on_paper
-from tsedu.checks.judging.parts import DIRECT_SOLVE, Choice, Function, Mistake, Model, Value
-from tsedu.checks.opening import open_sheet
-from tsedu.checks.sheet import Unsolved
-from tsedu.checks.standing import progress
+from typing import Any
 
-__all__ = [
-    "DIRECT_SOLVE",
-    "Choice",
-    "Function",
-    "Given",
-    "Mistake",
-    "Model",
-    "Question",
-    "Unsolved",
-    "Value",
-    "audit",
-    "edited",
-    "on_paper",
-    "open_sheet",
-    "progress",
-]
-__getattr__ = old_names(__name__)
+import lazy_loader
+
+from tsedu._aliases import old_names
+
+# __init__.pyi lists the names. Each is loaded on first use, so that a sheet opens quickly.
+_load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> Any:
+    return _load(name) if name in __all__ else old_names(__name__)(name)

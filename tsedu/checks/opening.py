@@ -4,7 +4,6 @@ import sys
 from pathlib import Path
 
 from tsedu.checks.authoring.loading import find_questions
-from tsedu.checks.handout import Handout
 from tsedu.checks.sheet import Sheet
 
 
@@ -23,6 +22,8 @@ def open_sheet(
     """
     namespace = sys._getframe(1).f_globals
     if handout is not None:
+        from tsedu.checks.handout import Handout
+
         return Handout(handout, identifier, namespace)
     file = Path(questions) if questions else None
     return Sheet(find_questions(name, file, edition), identifier, namespace)

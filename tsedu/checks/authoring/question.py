@@ -11,8 +11,6 @@ from typing import Any
 import numpy as np
 
 from tsedu.checks.authoring.mistakes import with_mistakes
-from tsedu.checks.causes.diagnosis import explain
-from tsedu.checks.causes.judged import Judged
 from tsedu.checks.causes.steps import Steps, steps_of
 from tsedu.checks.judging.compare import brief
 from tsedu.checks.judging.parts import Json, Part
@@ -92,6 +90,10 @@ class Question:
         return [part.probe(seeded(seed, self.id, part.name)) for part in self.parts]
 
     def judge(self, outcomes: Sequence[Json], probes: Sequence[Json], identifier: str) -> Result:
+        # Imported here, so that a sheet opens without the search for causes.
+        from tsedu.checks.causes.diagnosis import explain
+        from tsedu.checks.causes.judged import Judged
+
         given = self.given(identifier)
         answers = [
             Judged(part, part.judge(outcome, probe, given), outcome, probe, given)
