@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.checks.test_diagnosis import value
+from tests.checks.causes.test_diagnosis import value
 from tsedu.checks import Function, Question
 from tsedu.checks.authoring.edits import two_faults
 from tsedu.checks.authoring.loading import questions_of
