@@ -18,7 +18,7 @@ from tsedu.classroom.marking.grades.selection import select, usual_sheets
 from tsedu.classroom.marking.grades.spreadsheet import Spreadsheet
 from tsedu.classroom.marking.intake.layouts import own_pattern
 from tsedu.classroom.marking.intake.submissions import handed_in
-from tsedu.classroom.marking.intake.times import moment
+from tsedu.classroom.marking.intake.times import deadline
 from tsedu.classroom.marking.marks import WHOLE, Mark
 from tsedu.classroom.marking.remarks import Notice, Remark
 from tsedu.classroom.marking.reports.results import Results
@@ -47,8 +47,8 @@ class Options:
     require_sandbox: bool = False
 
     def __post_init__(self) -> None:
-        if self.due and not moment(self.due):
-            raise ValueError(f'--due is {self.due!r}; write it as "2026-10-03 23:59"')
+        if self.due is not None:
+            deadline(self.due)
         try:
             codecs.lookup(self.encoding or "utf-8")
         except LookupError:
@@ -117,7 +117,8 @@ def _last_word(
     standing_in = [m for m in marks if usual and not m.work.sheet and m.student.key not in served]
     for mark in standing_in:
         mark.work.max_score = usual.max_score if usual else None
-    notices = apply_lateness(marks, moment(options.due or ""), options.late_penalty)
+    due = deadline(options.due) if options.due else None
+    notices = apply_lateness(marks, due, options.late_penalty)
     spreadsheet.enter(marks)
     for mark in standing_in:
         mark.work.sheet = sheets[0] if mark.points(WHOLE) is not None else ""

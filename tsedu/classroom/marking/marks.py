@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 from datetime import datetime, timedelta
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from tsedu.checks.authoring.question import Question
@@ -62,6 +63,7 @@ class Work:
     questions: dict[str, Question] = field(default_factory=dict)
     cells: dict[str, list[Cell]] = field(default_factory=dict)  # the student's own, by question
     untouched: bool = False
+    master: Path | None = None  # where the sheet's master should be
 
 
 class Problem(NamedTuple):
@@ -86,6 +88,7 @@ class Assessment:
     results: list[Result] = field(default_factory=list)  # with no verdicts, if marked by hand
     given: dict[str, str] = field(default_factory=dict)  # the numbers, by question
     values: dict[str, str] = field(default_factory=dict)  # the answers as they were read, by name
+    wrong: dict[str, Any] = field(default_factory=dict)  # the wrong values in full, by name
     problems: list[Problem] = field(default_factory=list)
     flags: list[Remark] = field(default_factory=list)
 

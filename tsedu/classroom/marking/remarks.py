@@ -90,6 +90,16 @@ class Flag(Kind):
         "Points were lost, and a cell crashed or met a limit. If the code is merely slow or "
         "large, raise `--timeout` or `--memory`.",
     )
+    UNSEEN = (
+        "{names} may be answered, but could not be read",
+        "The notebook sets this name, or its saved check says that the answer is right, and yet "
+        "the marker got no such value. A cell may have failed, been skipped or been run out of "
+        "order. Read the work, and enter a mark if it deserves one.",
+    )
+    DECIMAL_COMMA = (
+        "{names} would be right with a decimal point",
+        "Python reads `9,84` as two numbers, so the answer earned nothing: you decide.",
+    )
     UNSIGNED = (
         "right only for an empty identifier: {questions}",
         "These questions earned less. The student typed the identifier after working them out, "
@@ -137,6 +147,16 @@ class Flag(Kind):
     SHARED_IDENTIFIER = (
         "shared identifier, with {others:3}",
         "These students had the same numbers. Case and spacing do not count.",
+    )
+    CLASSMATES_NUMBERS = (
+        "answers to {questions} are right for the numbers of {other}",
+        "They are wrong for the student's own numbers. The page on copying sets both side by side, "
+        "and says how often that would happen by chance.",
+    )
+    SAME_CODE = (
+        "the same code as {others:3} for {name}",
+        "It differs only in names, comments and layout, and is not a usual solution. The page on "
+        "copying sets both side by side. It cannot tell who wrote it first.",
     )
     SEVERAL_FILES = (
         "several files under this name: this is {file}",

@@ -34,3 +34,10 @@ def delay(text: str) -> timedelta:
     """`2 days 3 hours`, or `5 min 3 s`."""
     amounts = re.findall(r"(\d{1,5})\s*([yadjhms])", text.lower())
     return timedelta(seconds=sum(int(amount) * _SECONDS[unit] for amount, unit in amounts))
+
+
+def deadline(text: str) -> datetime:
+    """The time that `--due` gives."""
+    if not (due := moment(text)):
+        raise ValueError(f'--due is {text!r}; write it as "2026-10-03 23:59"')
+    return due

@@ -11,7 +11,7 @@ from tsedu.classroom.marking.marks import PENALTY, Mark
 from tsedu.classroom.marking.remarks import Remark, status_line
 from tsedu.classroom.marking.reports import pages
 from tsedu.classroom.marking.reports.tallies import tallies
-from tsedu.classroom.marking.reports.uploads import GRADES
+from tsedu.classroom.marking.reports.uploads import GRADES, how_to_upload
 from tsedu.classroom.marking.tables import Row, grades_csv, grades_xlsx, printable
 
 COLUMNS = ["student", "identifier", "sheet", "score", "max_score", "status"]
@@ -66,7 +66,7 @@ class Results:
                 f"{out / 'marks.xlsx'}, and run this command again."
             )
         if GRADES in self.uploads and not (waiting or held):
-            yield f"Upload {' and '.join(str(out / name) for name in self.uploads)} to Moodle."
+            yield from how_to_upload([out / name for name in self.uploads])
         grades, page = out / "grades.csv", out / "report.html"
         yield f"The grades are in {grades}, and the class report in {page}."
 

@@ -56,3 +56,7 @@ def _feedback_zip(marks: list[Mark], worksheet: Worksheet | None) -> bytes | Non
             name = f"{student}_{number}_assignsubmission_file_feedback{suffix}.html"
             archive.writestr(zipfile.ZipInfo(name), feedback_page(mark), zipfile.ZIP_DEFLATED)
     return file.getvalue() if addressed else None
+
+
+def how_to_upload(files: list[Path]) -> list[str]:
+    return [f"Upload {' and '.join(map(str, files))} to Moodle."]

@@ -102,7 +102,7 @@ def _describe(
     work: Work, notebook: Notebook, paper: Paper, files: dict[str, str], found: Assessment
 ) -> None:
     """Note what the student wrote, for the teacher, and a digest that changes with it."""
-    work.identifier, work.edition = found.identifier, paper.edition
+    work.identifier, work.edition, work.master = found.identifier, paper.edition, paper.master
     work.questions = {question.id: question for question in paper.questions}
     own = written(notebook, paper.handed_out)
     work.cells = by_question(notebook, own, paper.questions)

@@ -38,6 +38,7 @@ class Paper:
     blank_cells: Sequence[str] = ()  # of a sheet of the course: its code, as it is handed out
     handed_out: Sequence[str] = ()  # the same, with its wording
     edition: int | None = None  # if there is a later one
+    master: Path | None = None  # beside the questions, if it is anywhere
 
     @property
     def opening_cell(self) -> str:
@@ -97,7 +98,8 @@ def _course_paper(name: str, edition: int | None, software: str) -> Paper:
     blank = _course_notebook("exercises", name)
     code, sources = list(blank.cells.values()), [cell.source for cell in blank.everything.values()]
     whole = f"{software} {edition} {code}"
-    return Paper(name, questions_of(name, edition), whole, None, code, sources, edition)
+    master = course_folder() / "solutions" / f"{name}.ipynb"
+    return Paper(name, questions_of(name, edition), whole, None, code, sources, edition, master)
 
 
 def _course_notebook(folder: str, name: str) -> Notebook:
@@ -119,7 +121,8 @@ def _own_paper(path: Path, software: str) -> Paper:
         raise ValueError(f"a question of {path} fails ({error!r}); mend it") from None
     code = b"".join(file.read_bytes() for file in files_of(path))
     whole = code + json.dumps([software, numbers, right]).encode()
-    return Paper(path.stem, questions, hashlib.sha256(whole).hexdigest(), numbers)
+    digest, master = hashlib.sha256(whole).hexdigest(), path.with_name(f"{path.stem}.ipynb")
+    return Paper(path.stem, questions, digest, numbers, master=master)
 
 
 def _software_version() -> str:
