@@ -1,9 +1,11 @@
 """The course as web pages and slide decks that need no network."""
 
 import json
+import os
 import re
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -41,6 +43,11 @@ def export(course: Path, folder: Path, *, live: bool = False, pyodide: Path | No
 
     With `live`, they also run in the browser, on the Pyodide of its makers or a copy of `pyodide`.
     """
+    if exposed := _solutions_in(folder, course):
+        raise ValueError(
+            f"publishing {folder} would publish the course or its solutions, through {exposed}; "
+            "name another folder that holds only the site, such as a new one called site"
+        )
     if live:
         check_live(folder / LIVE, pyodide)
     elif pyodide:
@@ -85,6 +92,45 @@ def next_steps(folder: Path, live: bool) -> str:
         "Add --live to bring it up to date."
     )
     return f"Open {folder / 'index.html'} in a browser." + note * (folder / LIVE / "lab").is_dir()
+
+
+def _solutions_in(folder: Path, course: Path) -> Path | None:
+    """What in `folder`, or the folder itself, leads to this course or to any course's solutions."""
+    site, solutions = folder.resolve(), course / "solutions"
+    secrets = [course, solutions, *solutions.rglob("*")]
+    around = {path for each in secrets for path in (each.resolve(), *each.resolve().parents)}
+    forbidden = set(map(_identity, around)) - {None}
+    if site.is_relative_to(solutions.resolve()):
+        return folder
+    for path in _reached_from(site):
+        # Without --course, the folder may well be a teacher's copy of tsedu's.
+        real = path.resolve()
+        places = {each.parent for each in (path, real) if each.name == "solutions"}
+        is_of_a_course = any((place / "notebooks").is_dir() for place in places)
+        if _identity(path) in forbidden or is_of_a_course:
+            return path
+    return None
+
+
+def _reached_from(folder: Path) -> Iterator[Path]:
+    """All that a web server would find there, following links; each thing once."""
+    due = [folder]
+    seen: set[object] = {None}
+    while due:
+        if (identity := _identity(path := due.pop())) not in seen:
+            seen.add(identity)
+            yield path
+            with suppress(OSError):  # a file, or a closed folder
+                due += path.iterdir()
+
+
+def _identity(path: Path) -> tuple[int, int] | Path | None:
+    """The same under every name and spelling of a file; None if there is no such file."""
+    try:
+        found = os.stat(path)
+    except OSError:
+        return None
+    return (found.st_dev, found.st_ino) if found.st_ino else path.resolve()
 
 
 def _units(
