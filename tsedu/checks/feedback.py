@@ -15,6 +15,10 @@ SIGNS = {"right": "✓", "wrong": "✗", "blank": "○"}
 HEADLINES = {"right": "✓ Right.", "wrong": "✗ Not yet.", "blank": "○ Not answered."}
 COLOURS = {"right": "#009e73", "wrong": "#d55e00", "blank": "#999999", "note": "#0072b2"}
 
+# The names of two causes, of which a teacher may pay the first. An author's table may use both.
+FOLLOWS = "an earlier answer"
+FOLLOWS_TRIVIALLY = "an earlier answer that leaves nothing to work out"
+
 # The sentence for each kind of finding. `it` is the answer, or what a function gave.
 FINDINGS: dict[str, str | Callable[..., str]] = {
     # Of any answer
@@ -23,6 +27,8 @@ FINDINGS: dict[str, str | Callable[..., str]] = {
     "another kind": "{it} is not the kind of answer asked for.",
     "half mended": "One fault is mended, which earns {share:.0%} of the points.",
     "near": "It is within 1 %: either you rounded on the way, or a small detail differs.",
+    "followed": "{it} follows rightly from an earlier wrong answer, so it earns its points.",
+    "nothing followed": "Following earns no points from a 0, to a 0, or by repeating a number.",
     # Of a value
     "wrong text": "{it} is {got}: not right.",
     "no number": "{it} is {got}, where a number is expected.",

@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
+
 from tsedu.checks.causes.judged import Judged
 from tsedu.checks.causes.steps import Steps
+from tsedu.checks.feedback import FOLLOWS, FOLLOWS_TRIVIALLY
 from tsedu.checks.judging.parts import Choice, Value
 from tsedu.checks.judging.verdict import Cause, Verdict
 
@@ -52,8 +55,34 @@ def follow_through(answer: Judged, earlier: Sequence[Judged], worked: Steps | No
             if used and answer.is_(value):
                 listed = " and ".join(f"`{name}`" for name in used)
                 advice = f"It follows rightly from your {listed}: mend that, and work this again."
-                return [Cause("an earlier answer", advice)]
+                sources = [each for each in read if each.part.name in used]
+                return [
+                    Cause(FOLLOWS_TRIVIALLY if _is_trivial(answer, sources) else FOLLOWS, advice)
+                ]
     return []
+
+
+def _is_trivial(answer: Judged, sources: Sequence[Judged]) -> bool:
+    """Whether a guess would do as well: a 0 or no number on either side, or one number twice."""
+    numbers = [each for each in sources if _is_numeric(each)]
+    if len(numbers) == len(sources) and all(map(_is_void, numbers)):
+        return True
+    if not _is_numeric(answer):
+        return False
+    # Where the right answer repeats the earlier one too, that is the very step that is asked.
+    return _is_void(answer) or any(
+        answer.is_(each.outcome["value"]) and not answer.part.same(answer.right, each.right)
+        for each in numbers
+    )
+
+
+def _is_numeric(answer: Judged) -> bool:
+    return isinstance(answer.part, Value) and not isinstance(answer.right["value"], str)
+
+
+def _is_void(answer: Judged) -> bool:
+    is_lost = np.isfinite(answer.want) & ~np.isfinite(answer.as_variable())
+    return bool(is_lost.any()) or answer.is_(np.zeros_like(answer.want))
 
 
 def swaps(answer: Judged, others: Sequence[Judged]) -> Iterator[Cause]:
