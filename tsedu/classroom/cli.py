@@ -36,6 +36,20 @@ def plain_errors(prefix: str = "") -> Iterator[None]:
         raise typer.Exit(1) from None
 
 
+@contextlib.contextmanager
+def resumable() -> Iterator[None]:
+    """Around a marking. Being asked to end must clean up as Ctrl-C does."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with plain_errors():
+            yield
+    except KeyboardInterrupt:
+        typer.echo("Interrupted. Run the same command again to go on from here.", err=True)
+        raise typer.Exit(130) from None
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
 @app.command()
 def start(
     folder: Annotated[Path, Argument(help="Where your copy of the course goes.")] = Path(
@@ -172,6 +186,10 @@ def grade(
     require_sandbox: Annotated[
         bool, Option("--require-sandbox", help="Stop if the code cannot run in a sandbox.")
     ] = False,
+    follow_through: Annotated[
+        bool,
+        Option("--follow-through", help="Pay a part that follows rightly from a wrong answer."),
+    ] = False,
 ) -> None:
     """Mark handed-in sheets by running them. The same command again resumes or updates."""
     given = {name: value for name, value in locals().items() if value is not None}
@@ -179,17 +197,20 @@ def grade(
     from tsedu.classroom.marking.running.processes import Limits
 
     chosen = {each.name: given[each.name] for each in fields(command.Options) if each.name in given}
-    # Being asked to end must clean up as Ctrl-C does.
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with plain_errors():
-            options = command.Options(**chosen)
-            command.grade(submissions, out, Limits(float(timeout), memory), typer.echo, options)
-    except KeyboardInterrupt:
-        typer.echo("Interrupted. Run the same command again to go on from here.", err=True)
-        raise typer.Exit(130) from None
-    finally:
-        signal.signal(signal.SIGTERM, before)
+    with resumable():
+        options = command.Options(**chosen)
+        command.grade(submissions, out, Limits(float(timeout), memory), typer.echo, options)
+
+
+@app.command()
+def regrade(
+    results: Annotated[Path, Argument(help="A folder that `tsedu grade` wrote.")],
+) -> None:
+    """Repeat the last marking of RESULTS, with its submissions and options, and your marks."""
+    from tsedu.classroom.marking import command
+
+    with resumable():
+        command.regrade(results, typer.echo)
 
 
 @app.command()
@@ -197,12 +218,23 @@ def gradebook(
     results: Annotated[list[Path], Argument(help="Folders that `tsedu grade` wrote.")],
     out: Annotated[Path, Option(help="An .xlsx or .csv file.")] = Path("gradebook.xlsx"),
     roster: Roster = None,
+    weights: Annotated[
+        str | None,
+        Option(help="One for each folder, in their order, as 1,1,2.5.", show_default="the points"),
+    ] = None,
+    drop_lowest: Annotated[
+        int, Option(min=0, help="How many of each student's lowest sheets do not count.")
+    ] = 0,
+    never_drop: Annotated[
+        list[Path] | None, Option(help="A folder that always counts, such as the exam's.")
+    ] = None,
 ) -> None:
     """Gather the grades of a term in one table, with a row for each student."""
     from tsedu.classroom.marking.reports.gradebook import write_gradebook
 
     with plain_errors():
-        typer.echo("\n".join(write_gradebook(results, out, roster)))
+        lines = write_gradebook(results, out, roster, weights, drop_lowest, never_drop or ())
+    typer.echo("\n".join(lines))
 
 
 @app.command()

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,13 +47,39 @@ def write_notebook(notebook: NotebookNode, path: Path) -> None:
 
 def write_whole(path: Path, content: bytes) -> None:
     """Write `path` in one step, so that an interruption never leaves half a file."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
+    with draft_beside(path) as draft, explained(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(content)
         os.replace(draft, path)
+
+
+@contextmanager
+def draft_beside(path: Path) -> Iterator[Path]:
+    """A free name on the same disk. What is left under it is deleted."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        yield draft
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Say which file the system refuses, since its own message names a draft, and what to do."""
+    try:
+        yield
+    except OSError as error:
+        if isinstance(error, PermissionError):
+            remedy = "close it if it is open in Excel or elsewhere, or else allow writing there"
+        elif error.errno in (errno.ENOSPC, errno.EDQUOT):
+            remedy = "make room on the disk"
+        else:
+            remedy = "see that its folder can be written in"
+        raise type(error)(
+            f"{path} cannot be written ({error.strerror or error}), so it is left as it was; "
+            f"{remedy}, and run the same command again"
+        ) from error
 
 
 def keep_stills(notebook: dict) -> None:

@@ -1,4 +1,4 @@
-"""`tsedu grade`, from the submissions to the files of results."""
+"""`tsedu grade` and `tsedu regrade`, from the submissions to the files of results."""
 
 import codecs
 import os
@@ -9,8 +9,9 @@ from pathlib import Path
 import psutil
 
 from tsedu._support.inputs import as_option
-from tsedu.classroom.marking.folder import ResultsFolder
+from tsedu.classroom.marking.folder import ResultsFolder, state_of
 from tsedu.classroom.marking.grades.classmates import compare_classmates
+from tsedu.classroom.marking.grades.following import pay_follow_through
 from tsedu.classroom.marking.grades.lateness import apply_lateness
 from tsedu.classroom.marking.grades.moodle import Worksheet
 from tsedu.classroom.marking.grades.roster import Roster
@@ -21,6 +22,7 @@ from tsedu.classroom.marking.intake.submissions import handed_in
 from tsedu.classroom.marking.intake.times import deadline
 from tsedu.classroom.marking.marks import WHOLE, Mark
 from tsedu.classroom.marking.remarks import Notice, Remark
+from tsedu.classroom.marking.repeating import grade_line, restored, stored
 from tsedu.classroom.marking.reports.results import Results
 from tsedu.classroom.marking.reports.uploads import for_moodle
 from tsedu.classroom.marking.running.batch import Batch
@@ -45,6 +47,7 @@ class Options:
     pattern: str | None = None
     encoding: str | None = None
     require_sandbox: bool = False
+    follow_through: bool = False
 
     def __post_init__(self) -> None:
         if self.due is not None:
@@ -57,7 +60,7 @@ class Options:
     @property
     def bearing_on_grades(self) -> list[str]:
         names = ["questions", "sheet", "roster", "due", "late_penalty", "pattern", "encoding"]
-        names += ["worksheet"]
+        names += ["worksheet", "follow_through"]
         return [f"--{name.replace('_', '-')}" for name in names if getattr(self, name)]
 
 
@@ -90,20 +93,63 @@ def grade(
     absent = roster.apply(marks) if roster else []
     marks.sort(key=lambda mark: mark.student.label.casefold())
     compare_classmates(marks)
+    for mark in marks if options.follow_through else []:
+        pay_follow_through(mark)
     spreadsheet = Spreadsheet(folder)
     notices += _last_word(marks, spreadsheet, named, options)
 
-    try:
-        addresses = spreadsheet.write(marks)
-        notices += spreadsheet.notices + (worksheet.fill(marks, named) if worksheet else [])
-        uploads, not_uploaded = for_moodle(marks, worksheet, out)
-        notices += not_uploaded + [Notice.STRAY(file=name) for name in strays] + left_out
-        results = Results(marks, absent, addresses, uploads, notices, sandbox.warning)
-        folder.write(results.files(), marks + absent)
-    finally:
-        folder.save()
+    addresses = spreadsheet.update(marks)
+    notices += spreadsheet.notices + (worksheet.fill(marks, named) if worksheet else [])
+    uploads, not_uploaded = for_moodle(marks, worksheet, out)
+    notices += not_uploaded + [Notice.STRAY(file=name) for name in strays] + left_out
+    results = Results(marks, absent, addresses, uploads, notices, sandbox.warning)
+    # The seed is not among them: the folder keeps it, and it must never be printed.
+    given = vars(options) | {"sources": list(sources), "seed": None}
+    given |= {"timeout": limits.seconds, "memory": limits.megabytes}
+    folder.write(
+        results.files(),
+        marks + absent,
+        spreadsheet.entries,
+        spreadsheet.files(),
+        flags=options.bearing_on_grades,
+        arguments={name: stored(value, out) for name, value in given.items()},
+    )
     for line in results.summary(out, batch.recalled, folder.set_aside):
         say(printable(line))
+
+
+def regrade(out: Path, say: Callable[[str], None]) -> None:
+    """Repeat the last marking that came to its end in `out`."""
+    state = state_of(out)
+    if not state.get("written"):
+        raise ValueError(
+            f"no marking has come to its end in {out}; name the folder that `tsedu grade` had as "
+            "--out, or run that command again"
+        )
+    if "arguments" not in state:
+        flags = f" (it had {', '.join(state['flags'])})" if state.get("flags") else ""
+        raise ValueError(
+            f"{out} was marked by an earlier release, which did not store its command{flags}; run "
+            f"`tsedu grade` once more, with the same submissions and options and --out {out}. Your "
+            "marks are kept, and `tsedu regrade` works from then on"
+        )
+    missing: list[Path] = []
+    try:
+        given = {name: restored(each, out, missing) for name, each in state["arguments"].items()}
+        line, sources = printable(grade_line(given, out)), given.pop("sources")
+        limits, options = Limits(given.pop("timeout"), given.pop("memory")), Options(**given)
+    except (AttributeError, KeyError, TypeError):
+        raise ValueError(
+            f"the command that is stored in {out} is damaged, or is a newer tsedu's; run "
+            "`tsedu grade` with the submissions and options"
+        ) from None
+    if missing:
+        raise ValueError(
+            f"the last marking read {' and '.join(map(str, missing))}, where there is nothing "
+            f"now; put that back, or run this command with the new place:\n{line}"
+        )
+    say(f"Repeating: {line}")
+    grade(sources, out, limits, say, options)
 
 
 def _last_word(

@@ -62,6 +62,7 @@ class Work:
     max_score: float | None = None
     questions: dict[str, Question] = field(default_factory=dict)
     cells: dict[str, list[Cell]] = field(default_factory=dict)  # the student's own, by question
+    digests: dict[str, str] = field(default_factory=dict)  # of each answer, by question
     untouched: bool = False
     master: Path | None = None  # where the sheet's master should be
 
@@ -109,7 +110,7 @@ class Assessment:
 
 @dataclass(frozen=True)
 class Entry:
-    """What the teacher entered, and the digest that the work had then.
+    """What the teacher entered, and the `Mark.version` that it was entered for.
 
     `rival` is what another copy of the spreadsheet held instead, until the teacher decides.
     """
@@ -118,6 +119,16 @@ class Entry:
     comment: str
     seen: str
     rival: str = ""
+
+    @property
+    def work(self) -> str:
+        """The digest that the whole work had."""
+        return self.seen.partition("/")[0]
+
+    @property
+    def answer(self) -> str:
+        """That of the answer alone. Release 75775ab stored none."""
+        return self.seen.partition("/")[2]
 
     @property
     def is_empty(self) -> bool:
@@ -157,10 +168,24 @@ class Mark:
     def unmarked(self) -> list[str]:
         return [id for id in self.questions if self.points(id) is None]
 
+    def version(self, item: str) -> str:
+        """What a mark for `item` is given to: the whole work, and the answer within it."""
+        return f"{self.work.digest}/{self._answer(item)}"
+
+    def _answer(self, item: str) -> str:
+        """A penalty answers to the delay. With none known, any change may have come later."""
+        own = str(self.arrival.late or "") if item == PENALTY else self.work.digests.get(item)
+        return own or self.work.digest
+
     @property
     def outdated(self) -> list[str]:
-        """What the teacher marked in another version of the work."""
-        return [item for item, entry in self.entries.items() if entry.seen != self.work.digest]
+        """What the teacher marked in another version of the work, which had another answer."""
+        return [
+            item
+            for item, entry in self.entries.items()
+            if entry.work != self.work.digest
+            and not (entry.answer and entry.answer == self._answer(item))
+        ]
 
     @property
     def disputed(self) -> list[str]:

@@ -18,10 +18,11 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils.datetime import to_excel
 
-from tsedu.classroom.files import write_whole
+from tsedu.classroom.files import explained
 from tsedu.classroom.marking.folder import ResultsFolder
 from tsedu.classroom.marking.marks import PENALTY, WHOLE, Entry, Mark
 from tsedu.classroom.marking.remarks import Notice, Remark
+from tsedu.classroom.marking.replacing import NewFile
 from tsedu.classroom.marking.tables import number, printable
 
 NAME = "marks.xlsx"
@@ -49,14 +50,15 @@ class Spreadsheet:
     """Opening it reads and stores what was entered; a typo stops everything, by its cell."""
 
     def __init__(self, folder: ResultsFolder) -> None:
-        self._folder, self.path = folder, folder.path / NAME
-        self._entries = folder.entries()  # an empty one records that it was cleared
+        self.path = folder.path / NAME
+        self._as_read = self._content()
+        self.entries = folder.entries()  # an empty one records that it was cleared
         self._rows: dict[Key, _Row] = {}
         self._changed = False
         self.notices: list[Remark] = []
-        if self.path.exists():
-            self._read()
-            folder.keep_entries(self._entries)
+        if self._as_read is not None:
+            self._read(self._as_read)
+            folder.keep_entries(self.entries)
         else:
             self._book = _new_book()
             self._table, self._columns = _find_table(self._book)
@@ -67,24 +69,25 @@ class Spreadsheet:
         twins = Counter(m.work.digest for m in marks if not (m.refusal or m.work.untouched))
         orphans = [each for each in self._made() if each[0] not in keys]
         for key, mark in zip(keys, marks, strict=True):
-            for old, item in [each for each in orphans if each in self._entries]:
-                seen = self._entries[old, item].seen
+            for old, item in [each for each in orphans if each in self.entries]:
+                seen = self.entries[old, item].work
                 same_work = seen == mark.work.digest and twins[seen] == 1
                 same_owner = "|".join(old.split("|")[:2]) == key
-                if (same_work or same_owner) and (key, item) not in self._entries:
-                    self._entries[key, item] = self._entries.pop((old, item))
+                if (same_work or same_owner) and (key, item) not in self.entries:
+                    self.entries[key, item] = self.entries.pop((old, item))
                     if (key, item) not in self._rows and (old, item) in self._rows:
                         self._rows[key, item] = self._rows.pop((old, item))
             items = dict(_items(mark))
-            stored = {i: self._entries[key, i] for i in items if (key, i) in self._entries}
+            stored = {i: self.entries[key, i] for i in items if (key, i) in self.entries}
             mark.entries = {item: entry for item, entry in stored.items() if not entry.is_empty}
             for item, entry in mark.entries.items():
+                if item not in mark.outdated:  # an earlier release noted only the whole work
+                    self.entries[key, item] = replace(entry, seen=mark.version(item))
                 if (entry.points or 0) > items[item]:  # the question is worth less than it was
                     mark.entries[item] = replace(entry, seen="")
-        self._folder.keep_entries(self._entries)
 
-    def write(self, marks: list[Mark]) -> dict[tuple[int, str], str]:
-        """Bring the file up to date. Gives the cell for each mark's place and question."""
+    def update(self, marks: list[Mark]) -> dict[tuple[int, str], str]:
+        """Bring the rows up to date. Gives the cell for each mark's place and question."""
         wanted = [
             ((mark.automatic(item) is not None, mark.work.sheet, order), place, key, item, most)
             for place, (key, mark) in enumerate(zip(_keys(marks), marks, strict=True))
@@ -102,15 +105,32 @@ class Spreadsheet:
         if idle := [key for key in self._made() if key not in present]:
             whose = {key.split("|")[0].split("/")[0] for key, _ in idle}
             self.notices.append(Notice.IDLE_ENTRIES(students=sorted(whose)))
-        if self._changed:
-            self._table.auto_filter.ref = self._table.dimensions
-            self._save()
+        locks = f".~lock.{NAME}#", f"~${NAME}"
+        if self._changed and any(self.path.with_name(lock).exists() for lock in locks):
+            self.notices.append(Notice.MARKS_OPEN())
         return cells
 
-    def _made(self) -> list[Key]:
-        return [key for key, entry in self._entries.items() if not entry.is_empty]
+    def files(self) -> Iterator[NewFile]:
+        """The file, if it has changed. It is made last, so that no save comes in between."""
+        if not self._changed:
+            return
+        self._table.auto_filter.ref = self._table.dimensions
+        self._book.save(file := io.BytesIO())
+        if self._content() != self._as_read:
+            raise ValueError(
+                f"no result is replaced, since {self.path} was saved just now; close it, and run "
+                "the same command again"
+            )
+        yield NewFile(self.path, file.getvalue())
 
-    def _read(self) -> None:
+    def _content(self) -> bytes | None:
+        with explained(self.path):
+            return self.path.read_bytes() if self.path.exists() else None
+
+    def _made(self) -> list[Key]:
+        return [key for key, entry in self.entries.items() if not entry.is_empty]
+
+    def _read(self, content: bytes) -> None:
         for other in self.path.parent.glob("marks.*"):
             is_sheet = other.suffix.lower() in (".ods", ".xls", ".csv", ".numbers", ".fods")
             if is_sheet and other.stat().st_mtime > self.path.stat().st_mtime:
@@ -118,7 +138,6 @@ class Spreadsheet:
                     f"{other} is newer than {NAME}, and is not read; save it as {NAME}, in Excel's "
                     "format, or move it away"
                 )
-        content = self.path.read_bytes()
         try:
             self._book = load_workbook(io.BytesIO(content), rich_text=True)
             self._table, self._columns = _find_table(self._book)
@@ -187,7 +206,7 @@ class Spreadsheet:
     def _merge(
         self, key: Key, written: dict[str, Any], points: float | None, comment: str, note: str
     ) -> None:
-        stored = self._entries.get(key)
+        stored = self.entries.get(key)
         # Rows of release 75775ab lack this field, and tell it only by their note.
         outdated = written.get("outdated", written["note"].startswith("The submission has changed"))
         entry = stored or Entry(points, comment, "" if outdated and note else written["digest"])
@@ -204,7 +223,7 @@ class Spreadsheet:
         elif comment != entry.comment:
             entry = replace(entry, rival=f"the comment {comment!r}" if comment else "no comment")
         if stored or not entry.is_empty:
-            self._entries[key] = entry
+            self.entries[key] = entry
 
     def _write_row(self, number: int, key: str, mark: Mark, item: str, most: float) -> None:
         entry = mark.entries.get(item, Entry(None, "", ""))
@@ -216,7 +235,8 @@ class Spreadsheet:
         if item in mark.held_back:
             note = CHANGED if outdated else RIVAL.format(entry.rival[:200])
         row["note"] = printable(note)
-        facts = {"submission": key, "item": item, "digest": mark.work.digest, "outdated": outdated}
+        facts = {"submission": key, "item": item, "outdated": outdated}
+        facts["digest"] = mark.version(item)
         row["key"] = json.dumps(row | facts)
         for name, value in row.items():
             self._put(number, name, value)
@@ -240,16 +260,6 @@ class Spreadsheet:
 
     def _filled(self) -> Iterator[Any]:
         return (cell for row in self._table.iter_rows() for cell in row if cell.value is not None)
-
-    def _save(self) -> None:
-        file = io.BytesIO()
-        self._book.save(file)
-        if any(self.path.with_name(lock).exists() for lock in (f".~lock.{NAME}#", f"~${NAME}")):
-            self.notices.append(Notice.MARKS_OPEN())
-        try:
-            write_whole(self.path, file.getvalue())
-        except PermissionError:
-            self.notices.append(Notice.MARKS_LOCKED())
 
 
 def _new_book() -> Workbook:

@@ -8,13 +8,14 @@ from pathlib import Path
 from statistics import mode
 
 from tsedu.checks.authoring.question import canonical
-from tsedu.classroom.files import write_whole
 from tsedu.classroom.marking import tables
-from tsedu.classroom.marking.folder import set_aside, statuses_in
+from tsedu.classroom.marking.folder import statuses_in
 from tsedu.classroom.marking.grades.roster import Roster
 from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.names import is_nameless, words
 from tsedu.classroom.marking.remarks import State
+from tsedu.classroom.marking.replacing import NewFile, replace_together
+from tsedu.classroom.marking.reports.weighting import Column, Weighting, weighted
 from tsedu.reading.files import read_table
 
 _NAMESAKE = re.compile(r"(.*) \([^()]*\)")
@@ -30,33 +31,71 @@ _AS_RELEASED = {
 class _Grade:
     student: str
     identifier: str
-    column: tuple[str, str]  # the folder, and the sheet
+    column: Column
     score: float | None
     out_of: float | None
     status: str
     states: set[State]
 
 
-def write_gradebook(folders: Sequence[Path], out: Path, roster: Path | None) -> list[str]:
+def write_gradebook(
+    folders: Sequence[Path],
+    out: Path,
+    roster: Path | None,
+    weights: str | None = None,
+    drop_lowest: int = 0,
+    never_drop: Sequence[Path] = (),
+) -> list[str]:
     """Write the table, and give the lines to print."""
     if out.suffix.lower() not in (".csv", ".xlsx"):
         raise ValueError(f"name a file that ends in .xlsx or .csv with --out, not {out}")
-    distinct = list({folder.resolve(): folder for folder in folders}.values())
-    grades = [grade for folder in distinct for grade in _grades(folder)]
+    distinct = {folder.resolve(): str(folder) for folder in folders}
+    grades = [grade for folder in distinct.values() for grade in _grades(Path(folder))]
     out_of = _assigned(grades)
     sheets = Counter(folder for folder, _ in out_of)
-    header = [f"{' '.join(c) if sheets[c[0]] > 1 else c[0]} (of {out_of[c]:g})" for c in out_of]
-    rows: list[tables.Row] = [["student", "identifier", *header, "total", "out of", "status"]]
+    has_policy = weights is not None or drop_lowest > 0
+    if has_policy and (empty := [name for name in distinct.values() if not sheets[name]]):
+        raise ValueError(f"no sheet is marked in {empty[0]}; mark it, or leave it out")
+    if unknown := [folder for folder in never_drop if folder.resolve() not in distinct]:
+        raise ValueError(f"--never-drop is {unknown[0]}; name one of the folders of results")
+    worth = out_of if weights is None else weighted(weights, list(distinct.values()), out_of)
+    safe = {distinct[folder.resolve()] for folder in never_drop}
+    weighting = Weighting(worth, [c for c in worth if worth[c] and c[0] not in safe], drop_lowest)
+
+    titles = {c: " ".join(c) if sheets[c[0]] > 1 else c[0] for c in out_of}
+    weighs = {c: f", weight {worth[c]:g}" * (weights is not None) for c in out_of}
+    header = [f"{titles[c]} (of {out_of[c]:g}{weighs[c]})" for c in out_of]
+    sums = ["total", "out of", *["per cent"] * has_policy, *["dropped"] * bool(drop_lowest)]
+    rows: list[tables.Row] = [["student", "identifier", *header, *sums, "status"]]
     people = _people(grades, Roster(roster) if roster else None)
-    rows += [_row(name, people[name], out_of) for name in sorted(people, key=str.casefold)]
+    for name in sorted(people, key=str.casefold):
+        identifiers, scores, is_final, status = _standing(people[name], out_of)
+        shares = {c: (score or 0) / out_of[c] for c, score in zip(out_of, scores, strict=True)}
+        summed = _sums(weighting, shares if is_final else None, titles)
+        rows.append([name, identifiers, *scores, *map(summed.get, sums), status])
     content = tables.grades_csv(rows) if out.suffix.lower() == ".csv" else tables.grades_xlsx(rows)
-    lines = [f"What was there before is kept as {set_aside(out)}."] if out.exists() else []
-    write_whole(out, content)
+    kept = replace_together([NewFile(out, content, keeps_old=True)])
+    lines = [f"What was there before is kept as {path}." for path in kept]
     lines += [tables.printable(f"  {row[0]}: {row[-1]}") for row in rows[1:] if row[-1]]
     return [*lines, f"The gradebook of {len(people)} students is in {out}."]
 
 
-def _assigned(grades: list[_Grade]) -> dict[tuple[str, str], float]:
+def _sums(
+    weighting: Weighting, shares: dict[Column, float] | None, titles: dict[Column, str]
+) -> dict[str, str | float | None]:
+    """Until all is marked, there are no `shares`, and nobody knows which sheets are the lowest."""
+    if shares is None:
+        return {"out of": None if weighting.drop else round(sum(weighting.worth.values()), 6)}
+    total, most, dropped = weighting.add_up(shares)
+    return {
+        "total": round(total, 2),
+        "out of": round(most, 6),
+        "per cent": round(100 * total / most, 2) if most else None,
+        "dropped": ", ".join(titles[column] for column in dropped),
+    }
+
+
+def _assigned(grades: list[_Grade]) -> dict[Column, float]:
     """The columns, each with its usual maximum.
 
     A sheet that only a few handed in, beside the others of its folder, is a stray.
@@ -134,7 +173,10 @@ def _is_held_back(grade: _Grade) -> bool:
     return bool(grade.states & {State.OUTDATED, State.DISPUTED})
 
 
-def _row(name: str, grades: list[_Grade], out_of: dict[tuple[str, str], float]) -> tables.Row:
+def _standing(
+    grades: list[_Grade], out_of: dict[Column, float]
+) -> tuple[str, list[float | None], bool, str]:
+    """Of one student: the identifiers, the scores, whether all is marked, and the status."""
     scores: list[float | None] = []
     notes: list[str] = []
     missing: list[str] = []
@@ -158,7 +200,7 @@ def _row(name: str, grades: list[_Grade], out_of: dict[tuple[str, str], float]) 
             )
             notes += [f"{' '.join(column)}: {why}"] * bool(why)
             missing += [] if why else [" ".join(column)]
-    total = None if notes else round(sum(filter(None, scores)), 2)
+    is_final = not notes
     notes += [f"{State.ABSENT()} {', '.join(missing)}"] * bool(missing)
     identifiers = dict.fromkeys(grade.identifier for grade in grades if grade.identifier)
-    return [name, ", ".join(identifiers), *scores, total, sum(out_of.values()), "; ".join(notes)]
+    return ", ".join(identifiers), scores, is_final, "; ".join(notes)

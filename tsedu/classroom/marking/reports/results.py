@@ -9,6 +9,7 @@ from pathlib import Path
 from tsedu._support.inputs import counted
 from tsedu.classroom.marking.marks import PENALTY, Mark
 from tsedu.classroom.marking.remarks import Remark, status_line
+from tsedu.classroom.marking.repeating import typed
 from tsedu.classroom.marking.reports import pages
 from tsedu.classroom.marking.reports.tallies import tallies
 from tsedu.classroom.marking.reports.uploads import GRADES, how_to_upload
@@ -60,11 +61,14 @@ class Results:
         yield from (f"  What was there before is kept as {path}." for path in set_aside)
         if flagged := sum(mark.needs_a_look for mark in marks + self.absent):
             yield f"{counted(flagged, 'row')} to look at: the report explains each status."
+        again = typed("tsedu", "regrade", str(out))
         if waiting := sum(len(mark.unmarked) for mark in marks):
             yield (
                 f"{counted(waiting, 'answer')} to mark by hand: read them from the report, fill in "
-                f"{out / 'marks.xlsx'}, and run this command again."
+                f"{out / 'marks.xlsx'}, and run `{again}`."
             )
+        elif flagged:
+            yield f"If you change a mark in {out / 'marks.xlsx'}, run `{again}`."
         if GRADES in self.uploads and not (waiting or held):
             yield from how_to_upload([out / name for name in self.uploads])
         grades, page = out / "grades.csv", out / "report.html"

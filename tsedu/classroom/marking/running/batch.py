@@ -3,12 +3,15 @@
 import hashlib
 import json
 import queue
+import re
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
 
 from tsedu._support.progress import progress
+from tsedu.checks.authoring.question import canonical
+from tsedu.checks.judging.verdict import Result
 from tsedu.classroom.marking.folder import ResultsFolder
 from tsedu.classroom.marking.intake.notebook import Notebook, parse
 from tsedu.classroom.marking.intake.submissions import Submission
@@ -101,7 +104,7 @@ class Batch:
 def _describe(
     work: Work, notebook: Notebook, paper: Paper, files: dict[str, str], found: Assessment
 ) -> None:
-    """Note what the student wrote, for the teacher, and a digest that changes with it."""
+    """Note what the student wrote, for the teacher, and digests that change with it."""
     work.identifier, work.edition, work.master = found.identifier, paper.edition, paper.master
     work.questions = {question.id: question for question in paper.questions}
     own = written(notebook, paper.handed_out)
@@ -109,7 +112,20 @@ def _describe(
     pictures = [cell.pictures for cells in work.cells.values() for cell in cells]
     sources = [cell.source for cell in notebook.everything.values() if cell.source.strip()]
     work.digest = _digest(sources, [each for each in pictures if each], files)[:16]
+    work.digests = {r.question: _digest(_answer(work, r, found, files))[:16] for r in found.results}
     work.untouched = not own or _is_unanswered(found, notebook)
+
+
+def _answer(work: Work, result: Result, found: Assessment, files: dict[str, str]) -> list[object]:
+    """All that a teacher's mark for one question rests on. Other cells count by their effect."""
+    question, cells = work.questions[result.question], work.cells[result.question]
+    return [
+        canonical(work.identifier) if question.draw else "",
+        # An object's address in memory differs from one run to the next.
+        [(cell.source, re.sub(r" at 0x\w+", "", cell.printed), cell.pictures) for cell in cells],
+        [(each.status, each.share, found.values.get(each.part)) for each in result.verdicts],
+        files if any(cell.is_code for cell in cells) else {},
+    ]
 
 
 def _is_unanswered(found: Assessment, notebook: Notebook) -> bool:

@@ -1,0 +1,35 @@
+"""`--follow-through`: one slip costs the points of one answer, not of all that are built on it."""
+
+from dataclasses import replace
+
+from tsedu.checks.feedback import FOLLOWS, FOLLOWS_TRIVIALLY
+from tsedu.checks.judging.verdict import Verdict, found
+from tsedu.classroom.marking.marks import Mark
+
+
+def pay_follow_through(mark: Mark) -> None:
+    """It reads only the verdicts, so no notebook runs again when the policy changes."""
+    results = mark.found.results
+    for place, result in enumerate(results):
+        # An author's table names the cause by the value alone, even if nothing before is wrong.
+        # A question's first part can only follow from another question.
+        above = [verdict for each in results[:place] for verdict in each.verdicts]
+        verdicts = tuple(
+            _paid(verdict)
+            if any(each.status == "wrong" for each in result.verdicts[:number] or above)
+            else verdict
+            for number, verdict in enumerate(result.verdicts)
+        )
+        if verdicts != result.verdicts:
+            results[place] = mark.work.questions[result.question].result(verdicts)
+
+
+def _paid(verdict: Verdict) -> Verdict:
+    causes = {cause.name: cause for cause in verdict.causes}
+    if FOLLOWS_TRIVIALLY in causes:
+        return replace(verdict, findings=(*verdict.findings, found("nothing followed")))
+    if FOLLOWS not in causes:
+        return verdict
+    findings = found("followed", it=f"`{verdict.part}`"), *verdict.findings
+    findings = tuple(each for each in findings if each.kind != "half mended")
+    return replace(verdict, findings=findings, causes=(causes[FOLLOWS],), share=1.0)
