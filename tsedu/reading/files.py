@@ -5,6 +5,7 @@ import io
 import os
 import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,8 @@ import pandas as pd
 from tsedu.reading import workbooks
 from tsedu.reading.grid import MAX_BYTES, Doubt, Grid, Job, Row, check_size
 from tsedu.reading.text import text_grid
+
+MOST_TITLE_ROWS = 50
 
 
 def content_of(source: Any) -> bytes | pd.DataFrame:
@@ -52,14 +55,20 @@ def open_grids(data: bytes | pd.DataFrame, job: Job) -> dict[str, Grid]:
     return {"": text_grid(data, job)}
 
 
-def read_table(path: Path) -> list[list[str]]:
-    """A file's first table as it is written: at least one row, and none shorter than the first."""
-    job = Job({"encoding": None, "separator": None}, verbatim=True)
+def read_table(path: Path, merit: Callable[[list[str]], int] = lambda _: 0) -> list[list[str]]:
+    """A file's table as it is written: at least one row, and none shorter than the first.
+
+    It starts at the first row with the most `merit` as headings, on any sheet and with any
+    separator. So titles and cover sheets are passed over.
+    """
     try:
-        sheets = open_grids(content_of(path), job).values()
+        content = content_of(path)
+        jobs = (Job({"encoding": None, "separator": s}, verbatim=True) for s in (None, *",;\t|"))
+        sheets = [sheet.rows for job in jobs for sheet in open_grids(content, job).values()]
     except Doubt as doubt:
         raise ValueError(f"{path} is not a table that can be read: {doubt}") from None
-    rows = next((sheet.rows for sheet in sheets if sheet.rows), [Row(1, [])])
+    tables = (rows[at:] for rows in sheets for at in range(min(len(rows), MOST_TITLE_ROWS + 1)))
+    rows = max(tables, key=lambda rows: merit(rows[0].cells), default=[Row(1, [])])
     return [row.cells + [""] * (len(rows[0].cells) - len(row.cells)) for row in rows]
 
 

@@ -31,7 +31,7 @@ _SEPARATORS = {"\t": 0.5, ";": 0.5, "|": 0.5, ",": 0.7, "wide gaps": 0.98, "last
 def text_grid(data: bytes | str, job: Job) -> Grid:
     text, separator = data if isinstance(data, str) else _decode(data, job), job.given["separator"]
     if job.verbatim:
-        return _as_written(text)
+        return _as_written(text, separator)
     if re.match(r"\s*(%PDF|\{\s*[\"\\]|\[\s*[\[{]|<[!?a-zA-Z].*>)", text[:1000]) or "\0" in text:
         raise Doubt("the file is not a table but a web page, JSON, PDF or the like; save it as CSV")
     text = re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
@@ -55,11 +55,12 @@ def text_grid(data: bytes | str, job: Job) -> Grid:
     return Grid(rows, " " if separator in _SPACINGS else separator)
 
 
-def _as_written(text: str) -> Grid:
+def _as_written(text: str, separator: str | None) -> Grid:
     """With no numbers to go by, the first line tells the separator. A cell may be a whole essay."""
     first, _, rest = text.partition("\n")
-    declared = _DECLARED.fullmatch(first)
-    separator, text = (declared[1], rest) if declared else (max(",;\t", key=first.count), text)
+    if declared := _DECLARED.fullmatch(first):
+        separator, text = separator or declared[1], rest
+    separator = separator or max(",;\t", key=first.count)
     csv.field_size_limit(max(len(text), csv.field_size_limit()))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
     return Grid([Row(reader.line_num, cells) for cells in reader if any(cells)], separator)

@@ -101,7 +101,7 @@ def frame_values(frame: pd.DataFrame) -> Values:
 def _unpacked(sheet: Grid, job: Job) -> Grid:
     """A CSV opened with the wrong separator has whole lines in its first column."""
     is_split = any(any(row.cells[1:]) or isinstance(row.at(0), Stored) for row in sheet.rows)
-    if is_split or job.verbatim:
+    if is_split or (job.verbatim and not job.given["separator"]):
         return sheet
     lines = {row.number: row.at(0) for row in sheet.rows}
     text = "\n".join(lines.get(i, "") for i in range(min(max([0, *lines]), 2 * MAX_ROWS) + 1))

@@ -126,6 +126,10 @@ class Flag(Kind):
         "a later attempt has no work on this sheet: {file}",
         "The earlier attempt counts.",
     )
+    WORK_ELSEWHERE = (
+        "the notebook is untouched, but came with {files:3}",
+        "The work may be in there. Read it, and enter marks if it deserves them.",
+    )
     LOCKED = "the grade is locked in Moodle", "Its row of the worksheet is left as it was."
     DRAFT = "a draft, not submitted in Moodle", "It gets its grade all the same: you decide."
     NOT_ON_ROSTER = (
@@ -174,6 +178,7 @@ class Refusal(Kind):
     """Why a submission cannot be marked."""
 
     NO_NOTEBOOK = "no notebook was handed in"
+    FOREIGN_ROSTER = "the roster matches no submission at all; check its names and identifiers"
     CLOSED_FOLDER = "its folder is a link, or may not be opened"
     BROKEN_ZIP = "{error}"
     CROWDED_ZIP = "over {most} notebooks in it"
@@ -185,6 +190,7 @@ class Refusal(Kind):
     NO_SHEET = "this notebook is not one of the sheets"
     LESSON = "this is the lesson {lesson}, not its exercise sheet"
     UNKNOWN_SHEET = "the sheet {sheet!r} is unknown; give its file with --questions"
+    UNKNOWN_HANDOUT = "this is a teacher's own sheet; give its file with --questions"
     UNKNOWN_EDITION = "this tsedu has no edition {edition} of {sheet}; upgrade it"
     OTHER_SHEET = "this is the sheet {sheet}, not {named: or }"
     TOO_SLOW = "it ran for over {seconds:g} s in all"
@@ -219,6 +225,10 @@ class Notice(Kind):
     )
     SCORE = "{score:g} for {sheet}"
     REGRADED = "{student} had {old} in the worksheet, and now {new}."
+    ZEROS = (
+        "The newest Moodle skips an uploaded grade of 0. After the upload, type it in there if it "
+        "is missing for {students}."
+    )
     HELD_BACK = "Grades held back from the worksheet until you mark them: {count}."
     GROUPS = "For groups there is no zip of feedback: give each its page in feedback/."
     OLD_FILE = "{file} is from an earlier run, and is not up to date."

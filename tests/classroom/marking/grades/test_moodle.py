@@ -73,7 +73,10 @@ def test_from_moodles_zip_to_its_worksheet_and_feedback(tmp_path):
 def test_french(tmp_path, content):
     grades, notes = filled(tmp_path, content, mark("Zoé dArc", "11", 3), mark("Li Wei", "12", 0))
     assert grades == ["7,50", "0,00"]
-    assert notes == "Li Wei had 3,00 in the worksheet, and now 0,00."
+    assert notes == (
+        "Li Wei had 3,00 in the worksheet, and now 0,00. The newest Moodle skips an uploaded grade "
+        "of 0. After the upload, type it in there if it is missing for Li Wei."
+    )
 
 
 def test_no_grade_goes_to_the_wrong_row(tmp_path):

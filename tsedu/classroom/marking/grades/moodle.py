@@ -3,10 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import datetime, timedelta
 from itertools import product
 from pathlib import Path
+from statistics import multimode
 
 from tsedu.checks.authoring.question import canonical
+from tsedu.classroom.marking.grades.lateness import IN_TIME, lateness
 from tsedu.classroom.marking.grades.selection import usual_sheets
 from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.names import ANONYMOUS, in_order, words
@@ -25,7 +28,9 @@ _HEADINGS = {
     "status": ("status", "statut"),
     "open": ("grade can be changed", "la note peut être modifiée"),
     "time": ("last modified (submission)", "dernière modification (travail remis)"),
+    "due": ("due date", "date limite", "date de remise"),  # present where someone has an override
 }
+_EXTENSION = re.compile(r"(?is)(?:extension|prolongation)(.*)")
 _LATE = re.compile(r"(?i)((?:\d+\s*[a-z]+\s*){1,2})\blate|retard de((?:\s*\d+\s*[a-z]+){1,2})")
 
 
@@ -33,7 +38,7 @@ class Worksheet:
     """What "Download grading worksheet" gives, in English or French."""
 
     def __init__(self, path: Path) -> None:
-        self._header, *self._rows = read_table(path)
+        self._header, *self._rows = read_table(path, _merit)
         self._at = {
             key: position
             for key, spellings in _HEADINGS.items()
@@ -55,6 +60,8 @@ class Worksheet:
         self._names = {number: words(self._field(number, "name")) for number in self._by_number}
         self._groups = grouped(self._by_number, lambda n: in_order(self._field(n, "group")))
         self._groups.pop((), None)  # those who are in none
+        dues = (moment(self._field(number, "due")) for number in self._by_number)
+        self._usual_due = min(multimode(filter(None, dues)), default=datetime.max)
 
     @property
     def has_groups(self) -> bool:
@@ -96,10 +103,8 @@ class Worksheet:
                 continue
             if any(re.search("(?i)draft|brouillon", status) for status in statuses):
                 mark.flags.append(Flag.DRAFT())
-            # An extension that is granted to one member holds for their group.
-            if all(late := [_LATE.search(status) for status in statuses]):
-                arrival.late = min(delay(each[1] or each[2]) for each in late if each)
             arrival.time = arrival.time or moment(self._field(numbers[0], "time"))
+            arrival.late = self._delay(numbers, arrival.time) or arrival.late
 
     def fill(self, marks: list[Mark], named: Sequence[str] = ()) -> list[Remark]:
         """Enter the final grades, on the worksheet's scale. Says what is left to do by hand."""
@@ -115,6 +120,9 @@ class Worksheet:
             notices += self._enter(number, mine, sheets)
         if waiting := sum(not all(mark.is_final for mark in mine) for mine in handed.values()):
             notices.append(Notice.HELD_BACK(count=waiting))
+        # Moodle's newest import converts the grade to a float, and takes 0.0 for no grade.
+        if zeros := [self._name(n) for n in handed if self._field(n, "grade") in ("0.00", "0,00")]:
+            notices.append(Notice.ZEROS(students=zeros))
         seen = {number for mark in marks for number in self.participants(mark.student)}
         return notices + [
             Notice.NO_FILE(student=self._name(number))
@@ -146,6 +154,20 @@ class Worksheet:
             mine += [mark] * any(_may_replace(mark, other) for other in mine)
         return handed, rowless
 
+    def _delay(self, numbers: list[str], time: datetime | None) -> timedelta | None:
+        """None if the rows leave it to --due. One member's extension holds for their group."""
+        statuses = [self._field(number, "status") for number in numbers]
+        granted = [found[1] for status in statuses if (found := _EXTENSION.search(status))]
+        overrides = filter(None, (moment(self._field(number, "due")) for number in numbers))
+        ends = [*filter(None, map(moment, granted))]
+        ends = ends or [due for due in overrides if due > self._usual_due]
+        # Old versions count the status's delay from the class's deadline, whatever the extension.
+        if ends and time:
+            return lateness(time, max(ends))
+        if all(late := [_LATE.search(status) for status in statuses]):
+            return min(delay(each[1] or each[2]) for each in late if each)
+        return IN_TIME if granted else None
+
     def _name(self, number: str) -> str:
         return self._field(number, "name") or f"Participant {number}"
 
@@ -171,6 +193,11 @@ class Worksheet:
         grade = grade.replace(".", ",") if "," in maximum else grade
         self._by_number[number][self._at["grade"]] = grade
         return [] if old in ("", grade) else [Notice.REGRADED(student=student, old=old, new=grade)]
+
+
+def _merit(row: list[str]) -> int:
+    """How much it looks like the headings."""
+    return sum(cell.strip().casefold() in each for cell in row for each in _HEADINGS.values())
 
 
 def _may_replace(mark: Mark, other: Mark) -> bool:

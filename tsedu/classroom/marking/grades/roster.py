@@ -2,19 +2,33 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 from tsedu.checks.authoring.question import canonical
+from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.names import in_order, is_nameless, words
 from tsedu.classroom.marking.marks import Mark, Student, Work
-from tsedu.classroom.marking.remarks import Flag, State
+from tsedu.classroom.marking.remarks import Flag, Refusal, Remark, State
 from tsedu.reading.files import read_table
 
-_NAME = re.compile(r"(full |first |last |given |family |sur)?name|student|nom( .*)?|prenom")
-_IDENTIFIER = re.compile(
-    r"identifier|identifiant|(.* )?(id|number)|numero.*|username|login|email.*|.*courriel"
+_WHOLE_NAME = re.compile(r"full ?name|student name|nom complet|nom (et )?prenom|prenom (et )?nom")
+_NAME = re.compile(
+    rf"{_WHOLE_NAME.pattern}|((first|last|given|family|sur) ?)?names?|student|etudiante?|eleve"
+    r"|noms?( (?!dutilisateur|d[ue] groupe).*)?|prenoms?"
 )
+_IDENTIFIER = re.compile(
+    r"(?!.*(group|phone))(identifi(er|ant).*|(.* |student|user)?(id|number)|student no|numero.*"
+    r"|(no?|num|code) d?etudiant|matricule|user ?name|nom dutilisateur|login|e? ?mail.*|.*courriel)"
+)
+_SUMMARY = re.compile(
+    r"((grand|sous|sub) ?)?(totals?|count|average|moyenne|effectif|points possible)"
+    r"( (general|students|etudiants|\d+))*"
+)
+_SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d+))?[Ee]\+(\d\d?)")
+_GROUPED = re.compile(r"(\d{1,3}(?:([ ,.'’])\d{3})(?:\2\d{3})*|\d+)(?:[.,]0+)?")
 
 
 @dataclass(frozen=True)
@@ -25,22 +39,14 @@ class Person:
 
 class Roster:
     def __init__(self, path: Path) -> None:
-        header, *rows = read_table(path)
-        headings = [" ".join(in_order(heading)) for heading in header]
-        names = [at for at, each in enumerate(headings) if _NAME.fullmatch(each)]
-        whole = [at for at in names if headings[at] in ("full name", "nom complet")]
-        ids = [at for at, each in enumerate(headings) if _IDENTIFIER.fullmatch(each)]
-        if not names:
-            raise ValueError(f"{path} needs a first row with the headings name and identifier")
-        people = (
-            Person(
-                " ".join(" ".join(row[at] for at in whole or names).split()),
-                tuple(row[at].strip() for at in ids if row[at].strip()),
-            )
-            for row in rows
-        )
-        self.people = list(dict.fromkeys(person for person in people if person.name))
+        self.people = list(dict.fromkeys(_people(path)))
+        if not self.people:
+            raise ValueError(f"{path} has no student below its headings; give each a row")
         self._namesakes = Counter(person.name for person in self.people)
+        self._holders = grouped(
+            {(_bare(each), person) for person in self.people for each in person.identifiers},
+            lambda pair: pair[0],
+        )
         self._spellings = {person: _spellings(person) for person in self.people}
 
     def label(self, person: Person) -> str:
@@ -48,9 +54,8 @@ class Roster:
         return f"{person.name} ({person.identifiers[0]})" if more else person.name
 
     def by_identifier(self, identifier: str) -> Person | None:
-        typed = _bare(identifier)
-        found = [each for each in self.people if typed and typed in map(_bare, each.identifiers)]
-        return found[0] if len(found) == 1 else None
+        found = self._holders.get(typed, []) if (typed := _bare(identifier)) else []
+        return found[0][1] if len(found) == 1 else None
 
     def by_name(self, name: str, identifier: str) -> Person | None:
         """By the name or login in the download; between namesakes, the typed identifier decides."""
@@ -88,11 +93,62 @@ class Roster:
             # A number of Moodle's is checked against the name that came with it.
             student.name = student.name if student.participant else person.name
             present.add(person)
-        return [self._absent(person) for person in self.people if person not in present]
+        # If nobody is matched, the roster is at fault, and its students must not get a 0 for that.
+        why = State.ABSENT() if present - {None} else Refusal.FOREIGN_ROSTER()
+        return [self._absent(person, why) for person in self.people if person not in present]
 
-    def _absent(self, person: Person) -> Mark:
+    def _absent(self, person: Person, why: Remark) -> Mark:
         work = Work(identifier="".join(person.identifiers[:1]))
-        return Mark(Student(self.label(person)), work=work, refusal=State.ABSENT())
+        return Mark(Student(self.label(person)), work=work, refusal=why)
+
+
+def _people(path: Path) -> Iterator[Person]:
+    header, *rows = read_table(path, _merit)
+    names = _columns(header, _WHOLE_NAME)[:1] or _columns(header, _NAME)
+    ids = _columns(header, _IDENTIFIER)
+    if not names:
+        raise ValueError(
+            f"{path} needs a row with the headings name and identifier, each in a column of its own"
+        )
+    for at in ids:
+        _refuse_rounding([row[at].strip() for row in rows], path)
+    for row in rows:
+        name = " ".join(" ".join(row[at] for at in names).split())
+        identifiers = tuple(filter(None, (_unformatted(row[at]) for at in ids)))
+        is_note = bool(ids) and not identifiers and re.search(r"[\d:#*]", name)
+        is_summary = _SUMMARY.fullmatch(" ".join(in_order(name)))
+        if in_order(name) and row != header and not (is_note or is_summary):
+            yield Person(name, identifiers)
+
+
+def _columns(header: list[str], heading: re.Pattern[str]) -> list[int]:
+    return [at for at, each in enumerate(header) if heading.fullmatch(" ".join(in_order(each)))]
+
+
+def _merit(row: list[str]) -> int:
+    """How much it looks like the headings."""
+    names = len(_columns(row, _NAME))
+    return names and names + len(_columns(row, _IDENTIFIER))
+
+
+def _refuse_rounding(column: list[str], path: Path) -> None:
+    """2.026E+04 is surely 20260 only if another cell shows that a fifth digit would be written."""
+    numbers = [*filter(None, map(_SCIENTIFIC.fullmatch, column))]
+    decimals = max((len(number[2] or "") for number in numbers), default=0)
+    if rounded := [number[0] for number in numbers if int(number[3]) > decimals]:
+        raise ValueError(
+            f"in {path}, a spreadsheet has put identifiers in scientific notation, as in "
+            f"{rounded[0]}, which loses digits; format that column of the original as text, and "
+            "save it again"
+        )
+
+
+def _unformatted(identifier: str) -> str:
+    """Without what a spreadsheet adds: 20260.0, 20 260, 2.0260E+04, '20260 and ="20260"."""
+    text = re.sub(r"""^'(?=\d)|^="(.*)"$""", r"\1", " ".join(identifier.split()))
+    if _SCIENTIFIC.fullmatch(text):
+        text = f"{Decimal(text.replace(',', '.')):f}"
+    return re.sub(r"\D", "", number[1]) if (number := _GROUPED.fullmatch(text)) else text
 
 
 def _spellings(person: Person) -> set[object]:
@@ -102,4 +158,4 @@ def _spellings(person: Person) -> set[object]:
 
 
 def _bare(identifier: str) -> str:
-    return canonical(identifier).lstrip("0")  # which a spreadsheet drops
+    return canonical(_unformatted(identifier)).lstrip("0")  # which a spreadsheet drops

@@ -59,4 +59,15 @@ def _feedback_zip(marks: list[Mark], worksheet: Worksheet | None) -> bytes | Non
 
 
 def how_to_upload(files: list[Path]) -> list[str]:
-    return [f"Upload {' and '.join(map(str, files))} to Moodle."]
+    """The grades go first: the zip changes each row, and Moodle then skips that row's grade."""
+    steps = {
+        GRADES: 'Upload {} to Moodle first, with "Upload grading worksheet".',
+        FEEDBACK: 'Only then upload {}, with "Upload multiple feedback files in a zip".',
+    }
+    lines = [words.format(f) for name, words in steps.items() for f in files if f.name == name]
+    return [
+        *lines,
+        "Moodle skips a row that has changed since the worksheet was downloaded, as by an earlier "
+        'upload. To replace those too, tick "Allow updating records that have been modified more '
+        'recently in Moodle than in the spreadsheet".',
+    ]
