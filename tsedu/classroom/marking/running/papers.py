@@ -19,8 +19,10 @@ from tsedu.checks.authoring.loading import (
 )
 from tsedu.checks.authoring.question import Question
 from tsedu.checks.authoring.variants import OwnQuestion
-from tsedu.checks.handout import hand_out, numbers_digest
+from tsedu.checks.handout import hand_out, numbers_digest, numbers_in
 from tsedu.checks.judging.parts import Json
+from tsedu.classroom.blanks import PLACE_FOR_PROSE, blank_sheet
+from tsedu.classroom.files import read_notebook
 from tsedu.classroom.marking.intake.notebook import Notebook, parse
 from tsedu.classroom.marking.remarks import Refusal, Remark, Unmarkable
 from tsedu.classroom.marking.running.answers import JUDGING
@@ -36,7 +38,7 @@ class Paper:
     version: str
     numbers: str | None = None  # of a teacher's own sheet: the digest that its hand-out carries
     blank_cells: Sequence[str] = ()  # of a sheet of the course: its code, as it is handed out
-    handed_out: Sequence[str] = ()  # the same, with its wording
+    handed_out: Sequence[str] = ()  # of any sheet: its cells, with the wording
     edition: int | None = None  # if there is a later one
     master: Path | None = None  # beside the questions, if it is anywhere
 
@@ -61,7 +63,8 @@ class Papers:
             if (path.stem, None) in self._papers:
                 raise ValueError(f"two files of questions are called {path.name}; give only one")
             self._papers[path.stem, None] = _own_paper(path, self._software)
-        self.names = [*(name for name, _ in self._papers), *sheet_names()]
+        self._own = list(self._papers.values())
+        self.names = [*(paper.name for paper in self._own), *sheet_names()]
 
     def get(self, name: str, edition: int | None = None) -> Paper:
         with JUDGING:
@@ -70,9 +73,15 @@ class Papers:
             return self._papers[name, edition]
 
     def recognise(self, notebook: Notebook) -> Paper:
-        name = notebook.sheet(self.names, lambda name: self.get(name).questions)
+        names = self.names
+        if (numbers := numbers_in(notebook.code)) and not (notebook.opened or notebook.labelled):
+            # Its hand-out still tells that it is a teacher's, however much it resembles another.
+            names = [paper.name for paper in self._own]
+            if len(same := [paper for paper in self._own if paper.numbers == numbers]) == 1:
+                return same[0]
+        name = notebook.sheet(names, lambda name: self.get(name).questions)
         if name is None:
-            raise Unmarkable(_what_it_is_instead(notebook))
+            raise Unmarkable(Refusal.UNKNOWN_HANDOUT() if numbers else _what_it_is(notebook))
         if name not in sheet_names():
             return self.get(name)
         with JUDGING:
@@ -86,7 +95,7 @@ class Papers:
         return editions[stated - 1]
 
 
-def _what_it_is_instead(notebook: Notebook) -> Remark:
+def _what_it_is(notebook: Notebook) -> Remark:
     for name in sheet_names():
         lesson = set(_course_notebook("notebooks", name).cells.values())
         if len(lesson & set(notebook.cells.values())) > len(lesson) / 2:
@@ -122,7 +131,16 @@ def _own_paper(path: Path, software: str) -> Paper:
     code = b"".join(file.read_bytes() for file in files_of(path))
     whole = code + json.dumps([software, numbers, right]).encode()
     digest, master = hashlib.sha256(whole).hexdigest(), path.with_name(f"{path.stem}.ipynb")
-    return Paper(path.stem, questions, digest, numbers, master=master)
+    handed_out = _blank_cells(master, questions)
+    return Paper(path.stem, questions, digest, numbers, handed_out=handed_out, master=master)
+
+
+def _blank_cells(master: Path, questions: Sequence[Question]) -> list[str]:
+    """By these the wording is told from the work in a notebook that has lost its metadata."""
+    try:
+        return [cell.source for cell in blank_sheet(read_notebook(master), questions).cells]
+    except Exception:  # the master is not needed, and may be absent or in any state
+        return [PLACE_FOR_PROSE, "# Your code here"]
 
 
 def _software_version() -> str:
