@@ -19,6 +19,8 @@ def select(marks: list[Mark], named: Sequence[str]) -> tuple[list[Mark], list[Re
                 left_out.append(reason(file=mark.work.file, sheet=mark.work.sheet))
                 continue
             kept.append(mark)
+            if not mark.work.untouched:
+                mark.flags = [flag for flag in mark.flags if flag.kind is not Flag.WORK_ELSEWHERE]
             later = _later(mark, mine)
             counts = any(each.sheet in sheets and _is_worked(each) for each in later)
             if later and not counts and not mark.refusal:

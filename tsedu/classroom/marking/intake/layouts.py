@@ -10,10 +10,19 @@ from datetime import datetime
 from tsedu.checks.authoring.question import canonical
 from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.files import File
+from tsedu.classroom.marking.intake.loose import (
+    is_common,
+    is_document,
+    is_personal,
+    owner_of,
+    stand_ins,
+)
 from tsedu.classroom.marking.intake.notebook import parse
 from tsedu.classroom.marking.intake.times import moment
 from tsedu.classroom.marking.remarks import Unmarkable
 
+# ILIAS puts these words, in the teacher's language, before the name of a file that came late.
+_ILIAS_LATE = r"(?P<late>(?i:late.submission|versp\w+.abgabe|[^/-]*(retard|tardi)[^/-]*).-.)?"
 # Each is looked for in a file's path, from the start of a name on. What follows the match is the
 # file's own name. The groups are those that docs/marking-reference.md gives for --pattern.
 LAYOUTS = {
@@ -26,8 +35,8 @@ LAYOUTS = {
     "Canvas, anonymous": r"(?P<late>LATE_)?(?P<student>anon_[^\W_]{5})_(?P<attempt>\d+)_",
     "Canvas": r"(?P<student>[^/ ]+?)(?P<late>_LATE|_late)?_(?P<id>[1-9]\d*)_"
     r"((?P<attempt>[1-9]\d{2,})_|(?=text\.html|link\.html))(?=[^/]+$)",
-    "ILIAS, teams": r"(?P<student>Team \d+)/([^/]+_){3}\d+/",
-    "ILIAS": r"(?P<student>[^/]+_[^/]+)_[^/_]+_(?P<id>\d+)/(?=[^/]*$)",
+    "ILIAS, teams": r"(?P<student>(Team|[EÉ]quipe) \d+)/([^/]+_){3}\d+/" + _ILIAS_LATE,
+    "ILIAS": r"(?P<student>[^/]+_[^/]+)_[^/_]+_(?P<id>\d+)/(?=[^/]*$)" + _ILIAS_LATE,
 }
 _FIELDS = {"student", "id", "participant", "time", "attempt", "late"}
 _LOOSE = ("Canvas", "ILIAS")  # any name could look like these by chance
@@ -78,9 +87,11 @@ def origins(files: list[File], own: re.Pattern[str] | None, *, zipped: bool) -> 
         rest = [
             file for file in rest if not {"Working files", "Fichiers de travail"} & {*file.parts}
         ]
+    loose = stand_ins([file for file in files if file not in found or file.is_notebook])
+    apart = _apart(loose, rest)
     # What lies around a platform's files is a wrapper, which is nobody.
-    depth = _shared([file.parts[:-1] for file in files]) if found else _wrappers(rest, zipped)
-    return found | _namesakes_apart(dict(_by_folders(rest, depth)))
+    depth = _shared([f.parts[:-1] for f in files]) if found else _wrappers(rest, apart, zipped)
+    return found | _namesakes_apart(dict(_by_folders(rest, depth, loose, apart)))
 
 
 def _origin(match: re.Match[str], layout: str) -> Origin:
@@ -89,6 +100,8 @@ def _origin(match: re.Match[str], layout: str) -> Origin:
     if layout.startswith(("Canvas", "ILIAS")):
         name = name.replace("_", " ")
     number = float(fields["attempt"]) if fields["attempt"].isdecimal() else None
+    if layout.startswith("ILIAS"):  # its only word on the order
+        number = float(bool(fields["late"]))
     rest = match.string[match.end() :].lstrip("/") or match.string.rpartition("/")[2]
     return Origin(
         name.strip(),
@@ -122,36 +135,57 @@ def _is_credible(found: dict[File, Origin], files: list[File]) -> bool:
     )
 
 
-def _wrappers(files: list[File], zipped: bool) -> int:
+def _apart(loose: set[File], files: list[File]) -> set[File]:
+    """The files that seem to be another student's than the notebooks around them.
+
+    They have a folder of their own, or bear a person's name where each notebook bears one too.
+    """
+    homes = grouped((f for f in files if f.is_notebook or f.is_zip), lambda file: file.parts[:-1])
+    above = {home[:at] for home in homes for at in range(len(home))}
+
+    def is_apart(file: File) -> bool:
+        if (folder := file.parts[:-1]) in homes:
+            return file in loose and all(is_personal(owner_of(f)) for f in [file, *homes[folder]])
+        if folder in above or any(folder[:at] in homes for at in range(len(folder))):
+            return False
+        return bool(folder) and is_document(file) and not any(map(is_common, folder[-1:]))
+
+    return set(filter(is_apart, files))
+
+
+def _wrappers(files: list[File], apart: set[File], zipped: bool) -> int:
     """How many folders lie around a whole class, as zipping and unzipping add them."""
-    work = [file for file in files if file.is_notebook or file.is_zip]
+    work = [file for file in files if file.is_notebook or file.is_zip or file in apart]
     depth = _shared([file.parts[:-1] for file in work])
     below = {file.parts[depth] for file in work if len(file.parts) > depth + 1}
     if any(map(_ATTEMPT.fullmatch, below)):
         return 0
     # Notebooks that lie directly in one folder may be one student's.
-    crowd = len(below) > 1 or (zipped and len(work) > 1) or len(_identifiers(work)) > 1
+    crowd = len(below) > 1 or ((zipped or apart) and len(work) > 1) or len(_identifiers(work)) > 1
     return depth if crowd else 0
 
 
-def _by_folders(files: list[File], depth: int) -> Iterator[tuple[File, Origin]]:
+def _by_folders(
+    files: list[File], depth: int, loose: set[File], apart: set[File]
+) -> Iterator[tuple[File, Origin]]:
     """A folder at this depth is a student's, unless it holds several, as a group's does."""
     folders = defaultdict(list)
     for file in files:
         if len(file.parts) > depth + 1:
             folders[file.parts[: depth + 1]].append(file)
-        elif file.is_notebook or file.is_zip:
-            name = re.sub(r"(?i)(\.(ipynb|zip|json|txt))+$", "", file.parts[-1])
-            yield file, Origin(name, file.parts[-1:], "/".join(file.parts[:-1]))
-    crowds = {path: _crowd(inside, depth) for path, inside in folders.items()}
+        elif file.is_notebook or file.is_zip or file in loose:
+            yield file, Origin(owner_of(file), file.parts[-1:], "/".join(file.parts[:-1]))
+    crowds = {path: _crowd(inside, depth, apart) for path, inside in folders.items()}
     usual = sum(len(folders[path]) for path in folders if crowds[path] > 1) > len(files) / 2
     reach = {max(len(file.parts) for file in folders[path]) for path in folders if crowds[path] > 1}
     for path, inside in folders.items():
         deepest = max(len(file.parts) for file in inside)
         # Among folders of groups, one may hold a single student.
         is_group = crowds[path] > 1 or deepest > depth + 2 or _GROUP.fullmatch(path[-1])
-        if crowds[path] > 2 or (usual and deepest in reach and is_group):
-            yield from _by_folders(inside, depth + 1)
+        if crowds[path] > 2 or (usual and deepest in reach and (is_group or _mixed(inside, apart))):
+            yield from _by_folders(inside, depth + 1, loose, apart)
+            continue
+        if is_common(path[-1]) and not any(file.is_notebook or file.is_zip for file in inside):
             continue
         for file in inside:
             own = file.parts[depth + 1 :]
@@ -160,13 +194,20 @@ def _by_folders(files: list[File], depth: int) -> Iterator[tuple[File, Origin]]:
             yield file, Origin(path[-1], own, "/".join(path[:-1]), attempt=attempt)
 
 
-def _crowd(files: list[File], depth: int) -> int:
+def _mixed(files: list[File], apart: set[File]) -> bool:
+    """Whether notebooks lie here with what seems to be another student's file."""
+    return not apart.isdisjoint(files) and any(file.is_notebook for file in files)
+
+
+def _crowd(files: list[File], depth: int, apart: set[File]) -> int:
     """Over 2 if a folder is surely no student's; 2 if it may be one's who typed two identifiers."""
     work = [file for file in files if file.is_notebook or file.is_zip]
     below = {file.parts[depth + 1] for file in work if len(file.parts) > depth + 2}
     if below and all(map(_ATTEMPT.fullmatch, below)):
         return 1
     count = len(_identifiers(work))
+    if _GROUP.fullmatch(files[0].parts[depth]) and _mixed(files, apart):
+        return 3
     if below and _GROUP.fullmatch(files[0].parts[depth]) and (count > 1 or len(work) > 1 > count):
         return 3
     nested = all(len(file.parts) > depth + 2 for file in work)

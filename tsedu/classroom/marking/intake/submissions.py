@@ -11,6 +11,7 @@ from pathlib import Path
 from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.intake.files import File, in_folder, in_zip, legible, refused
 from tsedu.classroom.marking.intake.layouts import Origin, identifiers_in, origins
+from tsedu.classroom.marking.intake.loose import identifier_in, is_document, not_used
 from tsedu.classroom.marking.intake.names import ANONYMOUS, words
 from tsedu.classroom.marking.marks import Arrival, Mark, Student, Work
 from tsedu.classroom.marking.remarks import Flag, Refusal, Unmarkable
@@ -18,6 +19,7 @@ from tsedu.classroom.marking.remarks import Flag, Refusal, Unmarkable
 MOST_BESIDE, MOST_BYTES_BESIDE = 100, 20_000_000
 
 _NOT_FOR_CODE = re.compile(r"(?i)\.(pdf|html?|docx?|odt|pptx?|png|jpe?g|zip)$|/$")
+_FILE_BY_FILE = ("Canvas", "ILIAS")  # their names give the order of files, and not of attempts
 
 Owner = tuple[str, str]  # a name, and what keeps namesakes apart
 
@@ -29,17 +31,26 @@ class Submission:
     source: int  # its place among the sources: a later one holds later attempts
     student: str = ""  # the origin's, made distinct
     beside: dict[str, File] = field(default_factory=dict)
+    documents: list[File] = field(default_factory=list)  # the student's scripts and exports
+    identifier: str = ""  # typed in one of those, if there is no notebook
+
+    @property
+    def arrival(self) -> Arrival:
+        origin = self.origin
+        return Arrival(
+            self.source, origin.attempt, origin.time, timedelta(0) if origin.late else None
+        )
 
     def unmarked(self) -> Mark:
         origin = self.origin
-        key, late = f"{origin.student}/{origin.id}", timedelta(0) if origin.late else None
-        mark = Mark(
-            Student(self.student, origin.student, key, origin.participant),
-            Arrival(self.source, origin.attempt, origin.time, late),
-            Work(self.file.name),
+        student = Student(
+            self.student, origin.student, f"{origin.student}/{origin.id}", origin.participant
         )
+        mark = Mark(student, self.arrival, Work(self.file.name, identifier=self.identifier))
         if self.file.guessed and not origin.student.isascii():
             mark.flags.append(Flag.GUESSED_ENCODING(encoding=self.file.guessed))
+        if self.documents:  # `select` drops this once the notebook is known to hold work
+            mark.flags.append(Flag.WORK_ELSEWHERE(files=[f.parts[-1] for f in self.documents]))
         return mark
 
     def read_beside(self) -> dict[str, bytes]:
@@ -137,6 +148,7 @@ def _notebooks(owned: list[Submission]) -> Iterator[Submission]:
         for member in each.file.members
     ]
     notebooks = [(each, member, path) for each, member, path in inside if member.is_notebook]
+    documents = [member for _, member, _ in inside if is_document(member)]
     for each, notebook, place in notebooks:
         beside = {}
         for other, member, path in inside:
@@ -149,10 +161,20 @@ def _notebooks(owned: list[Submission]) -> Iterator[Submission]:
             elif path[-1].endswith(".py"):
                 beside.setdefault(path[-1], member)
         file = replace(notebook, guessed=each.file.guessed)
-        yield replace(each, file=file, beside=beside)
+        yield replace(each, file=file, beside=beside, documents=documents)
     # A last attempt without a notebook has its say too, since an earlier one then counts.
     last = inside[-1][0] if inside else owned[-1]
-    latest = max((each.origin.attempt or 0 for each, _, _ in notebooks), default=-1)
-    if not notebooks or (last.origin.time and latest < (last.origin.attempt or 0)):
-        nothing = refused(last.file.parts, Refusal.NO_NOTEBOOK())
-        yield replace(last, file=replace(nothing, guessed=last.file.guessed))
+    latest = [(each, file) for each, file, _ in inside if not last.arrival.is_after(each.arrival)]
+    written = [(each, file) for each, file in latest if is_document(file)]
+    if notebooks:
+        if any(file.is_notebook for _, file in latest) or (last.origin.layout or "").startswith(
+            _FILE_BY_FILE
+        ):
+            return
+        needless = not_used([file for _, file in written], (file for _, file, _ in notebooks))
+        if not (last.origin.time or needless):  # a module or data, sent afterwards
+            return
+    last = written[-1][0] if written else last
+    nothing = replace(refused(last.file.parts, Refusal.NO_NOTEBOOK()), guessed=last.file.guessed)
+    identifier = next(filter(None, (identifier_in(file) for _, file in written)), "")
+    yield replace(last, file=nothing, identifier=identifier)
