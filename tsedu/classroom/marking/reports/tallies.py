@@ -1,11 +1,14 @@
 """The marks of a class, rearranged by sheet and question."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from tsedu.checks.authoring.question import Question
-from tsedu.checks.judging.verdict import Result
+from tsedu.checks.feedback import advice_on
+from tsedu.checks.judging.verdict import Cause, Result
 from tsedu.classroom.marking.grouping import grouped
 from tsedu.classroom.marking.marks import Mark
 
@@ -39,6 +42,16 @@ class Reply:
         return "wrong" if self.mark.work.cells.get(self.result.question) else "blank"
 
 
+class Made(NamedTuple):
+    """A mistake in one question, and how many made it."""
+
+    name: str
+    question: str  # its title
+    students: int
+    unsure: int  # those of them for whom it is one of several possible causes
+    advice: str
+
+
 @dataclass(frozen=True)
 class Tally:
     """Of one sheet. Its editions differ in some questions."""
@@ -56,16 +69,49 @@ class Tally:
         return grouped(self.replies, lambda reply: reply.result.question)
 
     @cached_property
-    def mistakes(self) -> list[tuple[str, str, int, str]]:
-        """The commonest: the name, the question's title, how many made it, and the advice."""
-        students: Counter[tuple[str, str]] = Counter()
-        advice: dict[tuple[str, str], str] = {}
-        for reply in self.replies:
-            title = reply.question.title
-            made = {(v.mistake, title): v.advice for v in reply.result.verdicts if v.mistake}
-            students.update(made.keys())
-            advice = made | advice
-        return [(*key, count, advice[key]) for key, count in students.most_common(MISTAKES_SHOWN)]
+    def mistakes(self) -> list[Made]:
+        """The commonest, each once."""
+        made = [each for replies in self.by_question.values() for each in _made_in(replies)]
+        return sorted(made, key=lambda each: (-each.students, each.unsure))[:MISTAKES_SHOWN]
+
+
+def _made_in(replies: list[Reply]) -> list[Made]:
+    """The mistakes in the replies to one question."""
+    students, sure = Counter[str](), Counter[str]()
+    advice: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for reply in replies:
+        possible: dict[str, None] = {}
+        certain: set[str] = set()
+        for verdict in reply.result.verdicts:
+            accounts = [_mistakes_in(cause, reply.question) for cause in verdict.causes]
+            for cause, account in zip(verdict.causes, accounts, strict=True):
+                possible |= dict.fromkeys(account)
+                for name, words in account.items():
+                    advice[name][words or cause.advice] += bool(words)
+            # A verdict's causes are alternatives: only what is in all of them is certain.
+            certain |= {name for name in possible if accounts and all(name in a for a in accounts)}
+        students.update(possible.keys())
+        sure.update(certain)
+    title = replies[-1].question.title
+    return [
+        Made(name, title, count, count - sure[name], advice[name].most_common(1)[0][0])
+        for name, count in students.items()
+    ]
+
+
+def _mistakes_in(cause: Cause, question: Question) -> dict[str, str]:
+    """The one or several mistakes that a cause stands for, with the advice on each."""
+    declared = {m.name: m.message for p in question.parts for m in (*p.mistakes, *p.sometimes)}
+    if cause.name in declared:
+        # The two faults of some code to mend, which "p and q swapped" is not.
+        joints = re.finditer(",? and ", cause.name)
+        halves = ((cause.name[: joint.start()], cause.name[joint.end() :]) for joint in joints)
+        if pair := next((pair for pair in halves if declared.keys() >= set(pair)), None):
+            return {name: declared[name] for name in pair}
+    elif " and " in cause.name and not cause.slip:
+        # From `verdict.together`, whose advice cannot be taken apart: it yields to any other.
+        return dict.fromkeys(cause.name.split(" and "), "")
+    return {cause.name: advice_on([cause])}
 
 
 def tallies(marks: list[Mark]) -> list[Tally]:
