@@ -8,7 +8,9 @@ dependencies:
   - jinja2>=3.1
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
+  - latex2mathml>=3.77
   - lazy-loader>=0.4
+  - markdown-it-py>=4
   - matplotlib>=3.9
   - nbclient>=0.10
   - nbconvert>=7.16.6

@@ -12,6 +12,8 @@ from tsedu._support.inputs import counted
 from tsedu.checks.feedback import COLOURS, SIGNS, Note, as_html
 from tsedu.classroom.marking.marks import PENALTY, WHOLE, Mark
 from tsedu.classroom.marking.remarks import in_words, status_line
+from tsedu.classroom.marking.reports.model_answers import model_answer
+from tsedu.classroom.marking.reports.prose import rendered
 from tsedu.classroom.marking.reports.tallies import Reply, Tally
 
 SORTS = {
@@ -35,7 +37,7 @@ _TEMPLATES.filters |= {
     "box": lambda note: Markup(note._repr_html_()),
     "code": lambda line: Markup(as_html(line)),
 }
-_TEMPLATES.globals |= {"Counter": Counter, "Note": Note, "counted": counted}
+_TEMPLATES.globals |= {"Counter": Counter, "Note": Note, "counted": counted, "rendered": rendered}
 _TEMPLATES.globals |= {"mean": statistics.mean, "median": statistics.median}
 _TEMPLATES.globals |= {"PENALTY": PENALTY, "SORTS": SORTS, "status_line": status_line}
 
@@ -46,8 +48,9 @@ def feedback_page(mark: Mark) -> bytes:
 
 def answers_page(replies: list[Reply], addresses: dict[tuple[int, str], str]) -> bytes:
     """`addresses` has the cell of marks.xlsx for each mark's place and question."""
-    sheet, question = replies[-1].mark.work.sheet, replies[-1].question
-    facts = {"sheet": sheet, "question": question, "replies": replies, "addresses": addresses}
+    work, question = replies[-1].mark.work, replies[-1].question
+    facts = {"sheet": work.sheet, "question": question, "replies": replies, "addresses": addresses}
+    facts |= {"work": work, "model": model_answer(work.master, question)}
     return _render("answers.j2", title=question.title, note_on=_note_on, **facts)
 
 
