@@ -43,6 +43,12 @@ def test_in_one_of_several_groups(tmp_path):
     assert found == [("Al", True), ("Bo", True), ("Cy", True), ("Di", False)]
 
 
+def test_a_group_that_hands_in_together_stays_whole(tmp_path):
+    files = {"Group A/work/q.ipynb": essay("1"), "Group A/write-up/q.pdf": b""}
+    files |= {"Group B/Mock Exam.ipynb": essay("2"), "Group B/Time Series.pdf": b""}
+    assert students(tmp_path, files) == [("Group A", True), ("Group B", True)]
+
+
 def test_what_lies_beside_notebooks_is_nobody(tmp_path):
     beside = ["halving.py", "utils.py", "essay.py", "index.html", "README.md", "sales.csv"]
     beside += ["Air Passengers.csv", "Class List.xlsx", "al report.pdf", "data/x.csv", "a.txt"]
@@ -77,11 +83,11 @@ def test_a_later_export_is_pointed_out_and_a_later_module_is_not(tmp_path):
 
 
 @pytest.mark.usefixtures("unrun")
-@pytest.mark.parametrize("prefix", ["Late Submission", "Verspaetete Abgabe", "Remise en retard"])
+@pytest.mark.parametrize("prefix", ["Late Submission", "Verspaetete Abgabe", "Soumission tardive"])
 def test_ilias_in_other_languages_and_its_late_files(tmp_path, prefix):
     files = {"Q/Equipe 7/Li_Wei_wli_41/q.ipynb": essay("1", "no")}
     files |= {f"Q/Equipe 7/Al_Bo_abo_42/{prefix} - q.ipynb": essay("1")}
-    files |= {"Q/Équipe 8/Cy_Du_cdu_43/late - q.ipynb": essay("2")}
+    files |= {"Q/Équipe 8/Cy_Du_cdu_43/retard - q.ipynb": essay("2")}
     _, rows = grade(write_class(tmp_path / "in", files), tmp_path / "out", questions=ESSAY)
     found = {name: (row["days"], "late" in row["status"]) for name, row in rows.items()}
     assert found == {"Equipe 7": ("4", True), "Équipe 8": ("4", False)}

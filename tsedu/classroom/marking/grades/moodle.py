@@ -28,7 +28,7 @@ _HEADINGS = {
     "status": ("status", "statut"),
     "open": ("grade can be changed", "la note peut être modifiée"),
     "time": ("last modified (submission)", "dernière modification (travail remis)"),
-    "due": ("due date", "date limite", "date de remise"),  # present where someone has an override
+    "due": ("due date", "date limite"),  # present where someone has an override
 }
 _EXTENSION = re.compile(r"(?is)(?:extension|prolongation)(.*)")
 _LATE = re.compile(r"(?i)((?:\d+\s*[a-z]+\s*){1,2})\blate|retard de((?:\s*\d+\s*[a-z]+){1,2})")

@@ -14,11 +14,15 @@ from tsedu.classroom.marking.marks import Mark, Student, Work
 from tsedu.classroom.marking.remarks import Flag, Refusal, Remark, State
 from tsedu.reading.files import read_table
 
-_WHOLE_NAME = re.compile(r"full ?name|student name|nom complet|nom (et )?prenom|prenom (et )?nom")
-_NAME = re.compile(
-    rf"{_WHOLE_NAME.pattern}|((first|last|given|family|sur) ?)?names?|student|etudiante?|eleve"
-    r"|noms?( (?!dutilisateur|d[ue] groupe).*)?|prenoms?"
-)
+# The first kind that a roster has gives the names.
+_NAMES = [
+    re.compile(r"full ?name|student name|nom complet|nom (et )?prenom|prenom (et )?nom"),
+    re.compile(
+        r"((first|last|given|family|sur) ?)?names?"
+        r"|noms?( (?!dutilisateur|d[ue] groupe).*)?|prenoms?"
+    ),
+    re.compile(r"student|etudiante?|eleve"),
+]
 _IDENTIFIER = re.compile(
     r"(?!.*(group|phone))(identifi(er|ant).*|(.* |student|user)?(id|number)|student no|numero.*"
     r"|(no?|num|code) d?etudiant|matricule|user ?name|nom dutilisateur|login|e? ?mail.*|.*courriel)"
@@ -104,7 +108,7 @@ class Roster:
 
 def _people(path: Path) -> Iterator[Person]:
     header, *rows = read_table(path, _merit)
-    names = _columns(header, _WHOLE_NAME)[:1] or _columns(header, _NAME)
+    names = _name_columns(header)
     ids = _columns(header, _IDENTIFIER)
     if not names:
         raise ValueError(
@@ -125,9 +129,13 @@ def _columns(header: list[str], heading: re.Pattern[str]) -> list[int]:
     return [at for at, each in enumerate(header) if heading.fullmatch(" ".join(in_order(each)))]
 
 
+def _name_columns(header: list[str]) -> list[int]:
+    return next(filter(None, (_columns(header, kind) for kind in _NAMES)), [])
+
+
 def _merit(row: list[str]) -> int:
     """How much it looks like the headings."""
-    names = len(_columns(row, _NAME))
+    names = len(_name_columns(row))
     return names and names + len(_columns(row, _IDENTIFIER))
 
 

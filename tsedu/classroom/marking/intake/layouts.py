@@ -22,7 +22,7 @@ from tsedu.classroom.marking.intake.times import moment
 from tsedu.classroom.marking.remarks import Unmarkable
 
 # ILIAS puts these words, in the teacher's language, before the name of a file that came late.
-_ILIAS_LATE = r"(?P<late>(?i:late.submission|versp\w+.abgabe|[^/-]*(retard|tardi)[^/-]*).-.)?"
+_ILIAS_LATE = r"(?P<late>(?i:late.submission|versp\w+.abgabe|soumission.tardive).-.)?"
 # Each is looked for in a file's path, from the start of a name on. What follows the match is the
 # file's own name. The groups are those that docs/marking-reference.md gives for --pattern.
 LAYOUTS = {
@@ -145,7 +145,7 @@ def _apart(loose: set[File], files: list[File]) -> set[File]:
 
     def is_apart(file: File) -> bool:
         if (folder := file.parts[:-1]) in homes:
-            return file in loose and all(is_personal(owner_of(f)) for f in [file, *homes[folder]])
+            return file in loose and all(is_personal(f.parts[-1]) for f in [file, *homes[folder]])
         if folder in above or any(folder[:at] in homes for at in range(len(folder))):
             return False
         return bool(folder) and is_document(file) and not any(map(is_common, folder[-1:]))
@@ -207,7 +207,10 @@ def _crowd(files: list[File], depth: int, apart: set[File]) -> int:
         return 1
     count = len(_identifiers(work))
     if _GROUP.fullmatch(files[0].parts[depth]) and _mixed(files, apart):
-        return 3
+        # A "Group A" may hand in together, and then names its files after their content.
+        names = {file.parts[depth + 1] for file in files if file in apart or file.is_notebook}
+        if all(map(is_personal, names)) or not files[0].parts[depth].lower().startswith("gr"):
+            return 3
     if below and _GROUP.fullmatch(files[0].parts[depth]) and (count > 1 or len(work) > 1 > count):
         return 3
     nested = all(len(file.parts) > depth + 2 for file in work)

@@ -21,7 +21,8 @@ _COMMON_WORD = re.compile(
     r"(index|read|me|readme|lisez|moi|init|setup|requirement|util|utilitie|helper|tool|outil|my|lib"
     r"|module|function|fonction|src|code|data|dataset|donnee|fig|figure|image|img|plot|output|file"
     r"|report|rapport|final|copy|copie|note|grade|roster|class|classe|liste?|receipt|instruction"
-    r"|statement|enonce|sujet|question|solution|corrige|moodle|worksheet)s?\d*"
+    r"|statement|enonce|sujet|question|solution|corrige|moodle|worksheet"
+    r"|exam|examen|quiz|sheet|handout|doc|feedback)s?\d*"
 )
 
 
@@ -43,6 +44,7 @@ def is_common(name: str) -> bool:
 
 def is_personal(name: str) -> bool:
     """Whether it looks like a person's name, as `Zoé Li` and `LI_Zoe` do."""
+    name = _ENDINGS.sub("", name)
     capitals = [word for word in re.findall(r"[^\W\d_]+", name) if not word[0].islower()]
     return len(capitals) > 1 and _proper(name) == words(name)
 
