@@ -9,15 +9,13 @@ from typing import Any, Literal, TypeAlias
 from tsedu._support.inputs import counted
 
 Status: TypeAlias = Literal["right", "wrong", "blank"]
-Causes: TypeAlias = Sequence[tuple[str, str, bool]]
+Causes: TypeAlias = Sequence[tuple[str, str, bool, bool]]
 
 SIGNS = {"right": "✓", "wrong": "✗", "blank": "○"}
 HEADLINES = {"right": "✓ Right.", "wrong": "✗ Not yet.", "blank": "○ Not answered."}
 COLOURS = {"right": "#009e73", "wrong": "#d55e00", "blank": "#999999", "note": "#0072b2"}
 
-# The names of two causes, of which a teacher may pay the first. An author's table may use both.
-FOLLOWS = "an earlier answer"
-FOLLOWS_TRIVIALLY = "an earlier answer that leaves nothing to work out"
+FOLLOWS = "an earlier answer"  # the cause that a teacher may pay for; an author's table may use it
 
 # The sentence for each kind of finding. `it` is the answer, or what a function gave.
 FINDINGS: dict[str, str | Callable[..., str]] = {
@@ -78,12 +76,12 @@ def message(findings: Sequence[tuple[str, Mapping[str, Any]]], causes: Causes) -
 
 
 def names_of(causes: Causes) -> str:
-    return ", or ".join(dict.fromkeys(name for name, _, _ in causes))
+    return ", or ".join(dict.fromkeys(name for name, *_ in causes))
 
 
 def advice_on(causes: Causes) -> str:
     told, opening = [], "This is what comes out if"
-    for advice, is_slip in dict.fromkeys((advice, is_slip) for _, advice, is_slip in causes):
+    for advice, is_slip in dict.fromkeys((advice, is_slip) for _, advice, is_slip, _ in causes):
         told.append(f"{opening}, {advice}." if is_slip else advice)
         opening = "if" if is_slip else opening
     return " Or else: ".join(told)

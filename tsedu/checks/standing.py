@@ -55,15 +55,20 @@ def progress(folder: str | Path = ".") -> Note:
 def _saved(path: Path) -> tuple[str, list[Question], dict[str, float]]:
     """The sheet's name (none for another notebook), its questions, and the points so far."""
     cells = json.loads(path.read_text("utf-8-sig"))["cells"]
-    code = [("".join(cell["source"]), cell) for cell in cells if cell["cell_type"] == "code"]
-    opening = _OPENING.search("\n".join(source for source, _ in code))
+    code = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    opening = _OPENING.search("\n".join(code))
     if not opening or opening[1] not in sheet_names():
         return "", [], {}
-    shown = (_shown(output, source) for source, cell in code for output in cell["outputs"])
     ids = {question.id for question in every_question(opening[1])}
-    answered = (each for each in shown if each.get("question") in ids and each["status"] != "blank")
-    points = {each["question"]: float(each["points"]) for each in answered}
+    points = {id: earned for id, earned in saved_points(cells).items() if id in ids}
     return opening[1], questions_of(opening[1], int(opening[2] or 1)), points
+
+
+def saved_points(cells: list[Json]) -> dict[str, float]:
+    """What the checks gave when the notebook was saved, for each question that was answered."""
+    shown = (_shown(out, "".join(c["source"])) for c in cells for out in c.get("outputs", []))
+    answered = (each for each in shown if each.get("status", "blank") != "blank")
+    return {str(each["question"]): float(each["points"]) for each in answered}
 
 
 def _shown(output: Json, source: str) -> Json:

@@ -9,7 +9,7 @@ import numpy as np
 
 from tsedu.checks.causes.judged import Judged
 from tsedu.checks.causes.steps import Steps
-from tsedu.checks.feedback import FOLLOWS, FOLLOWS_TRIVIALLY
+from tsedu.checks.feedback import FOLLOWS
 from tsedu.checks.judging.parts import Choice, Value
 from tsedu.checks.judging.verdict import Cause, Verdict
 
@@ -56,9 +56,7 @@ def follow_through(answer: Judged, earlier: Sequence[Judged], worked: Steps | No
                 listed = " and ".join(f"`{name}`" for name in used)
                 advice = f"It follows rightly from your {listed}: mend that, and work this again."
                 sources = [each for each in read if each.part.name in used]
-                return [
-                    Cause(FOLLOWS_TRIVIALLY if _is_trivial(answer, sources) else FOLLOWS, advice)
-                ]
+                return [Cause(FOLLOWS, advice, trivial=_is_trivial(answer, sources))]
     return []
 
 

@@ -153,7 +153,9 @@ def _is_students_call(frame: FrameType) -> bool:
 def _in_tsedu(frame: FrameType | None) -> bool:
     if frame is None or frame.f_globals is globals():
         return False
-    return str(frame.f_globals.get("__name__")).partition(".")[0] == "tsedu"
+    # The marker stands in for `display` and its like, which are the student's to call.
+    package, *inside = str(frame.f_globals.get("__name__")).split(".")
+    return package == "tsedu" and inside[:1] != ["classroom"]
 
 
 def _located(error: BaseException, namespace: dict[str, Any]) -> dict[str, Any]:

@@ -23,6 +23,7 @@ class Cause(NamedTuple):
     name: str
     advice: str
     slip: bool = False
+    trivial: bool = False  # of an answer that follows from another: a guess would do as well
 
 
 def found(kind: str, **facts: Any) -> Finding:

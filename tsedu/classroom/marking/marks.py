@@ -31,7 +31,7 @@ class Arrival:
     source: int = 0  # the place of its folder or zip in the command: a later one holds later work
     attempt: float | None = None  # its order within that source, where the names tell
     time: datetime | None = None
-    late: timedelta | None = None  # 0, if nothing tells by how much
+    late: timedelta | None = None  # 0, if nothing tells by how much; below 0, if in time
 
     def is_after(self, other: "Arrival") -> bool:
         if self.source != other.source:
@@ -89,7 +89,9 @@ class Assessment:
     results: list[Result] = field(default_factory=list)  # with no verdicts, if marked by hand
     given: dict[str, str] = field(default_factory=dict)  # the numbers, by question
     values: dict[str, str] = field(default_factory=dict)  # the answers as they were read, by name
-    wrong: dict[str, Any] = field(default_factory=dict)  # the wrong values in full, by name
+    # Those that are numbers, and what they should be, by question and name
+    typed: dict[str, dict[str, list[float]]] = field(default_factory=dict)
+    right: dict[str, dict[str, list[float]]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     flags: list[Remark] = field(default_factory=list)
 

@@ -20,7 +20,7 @@ class Kind(Enum):
     @property
     def outline(self) -> str:
         """The words without the facts."""
-        return re.sub(r"\{.*\}", "…", self.words)
+        return re.sub(r"\{.*?\}", "…", self.words)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,10 @@ class State(Kind):
     """How far the marking of a submission has come."""
 
     MARKED = "marked"
-    WAITING = "to mark by hand: {items}", "Fill in these rows of marks.xlsx, and run again."
+    WAITING = (
+        "to mark by hand: {items}",
+        "Fill in these rows of marks.xlsx, and run `tsedu regrade`.",
+    )
     REFUSED = (
         "could not be marked: {refusal}",
         "This is not a 0. Ask for another file, or mark this one by hand if marks.xlsx has a row "
@@ -210,8 +213,7 @@ class Notice(Kind):
     ADDED_WITHOUT_TIME = "No time is known for {students:5}: enter any penalty in marks.xlsx."
     WITHOUT_TIME = "--due cannot apply to {count}, who have no time."
     IDLE_ENTRIES = "What you entered for {students:5} is kept, but has no submission now."
-    MARKS_OPEN = "marks.xlsx seems to be open: save it, close it, and run again."
-    MARKS_LOCKED = "marks.xlsx was read, but cannot be updated: close it, and run again."
+    MARKS_OPEN = "marks.xlsx seems to be open: save it, close it, and run `tsedu regrade`."
     NO_ROW = "{student} has no row in the worksheet that is surely theirs."
     NO_FILE = "{student} has submitted, says the worksheet, but has no file here."
     SHEETS_ADD_UP = "The grades add up {sheets: and }. Name each sheet that counts with --sheet."

@@ -241,7 +241,9 @@ def test_feedback_says_what_happened(marked, name, words):
 
 def test_the_report_counts_mistakes_by_name(marked):
     report = page(marked, "report.html")
-    assert "<tr><td>doubled</td><td>Halve</td><td>2</td><td>Divide by 2.</td></tr>" in report
+    assert "<tr><td>doubled</td><td>Halve</td><td>2</td><td>Divide by 2.</td></tr>" in re.sub(
+        r">\s+<", "><", report
+    )
     lost = [points & 24 for points, _ in CLASS.values()]
     mean = 24 - sum(lost) / len(lost)
     counts = f"<td>{lost.count(0)}</td><td>{lost.count(8)}</td><td>1</td><td>1</td>"

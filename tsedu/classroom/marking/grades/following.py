@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tsedu.checks.feedback import FOLLOWS, FOLLOWS_TRIVIALLY
+from tsedu.checks.feedback import FOLLOWS
 from tsedu.checks.judging.verdict import Verdict, found
 from tsedu.classroom.marking.marks import Mark
 
@@ -25,11 +25,10 @@ def pay_follow_through(mark: Mark) -> None:
 
 
 def _paid(verdict: Verdict) -> Verdict:
-    causes = {cause.name: cause for cause in verdict.causes}
-    if FOLLOWS_TRIVIALLY in causes:
-        return replace(verdict, findings=(*verdict.findings, found("nothing followed")))
-    if FOLLOWS not in causes:
+    if not (causes := [cause for cause in verdict.causes if cause.name == FOLLOWS]):
         return verdict
+    if any(cause.trivial for cause in causes):
+        return replace(verdict, findings=(*verdict.findings, found("nothing followed")))
     findings = found("followed", it=f"`{verdict.part}`"), *verdict.findings
     findings = tuple(each for each in findings if each.kind != "half mended")
-    return replace(verdict, findings=findings, causes=(causes[FOLLOWS],), share=1.0)
+    return replace(verdict, findings=findings, causes=(causes[-1],), share=1.0)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tsedu.checks.authoring.question import Question, canonical
+from tsedu.checks.standing import saved_points
 from tsedu.classroom.marking.marks import Cell
 from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 from tsedu.classroom.stamps import edition_in
@@ -35,6 +36,7 @@ class Notebook:
     labelled: str | None  # the sheet that the metadata names
     everything: dict[int, Cell] = field(default_factory=dict)
     label: dict[str, Any] = field(default_factory=dict)  # all that tsedu put in the metadata
+    saved: dict[str, float] = field(default_factory=dict)  # the points that its checks showed
 
     @property
     def handed_out(self) -> list[str]:
@@ -123,7 +125,10 @@ def parse(content: bytes) -> Notebook:
         label = {}
     labelled = str(label["sheet"])[:99] if "sheet" in label else None
     filled = {number: code for number, code in cells.items() if code.strip()}
-    return Notebook(filled, labelled, everything, label)
+    saved = {}
+    with contextlib.suppress(TypeError, KeyError, ValueError, AttributeError, OverflowError):
+        saved = saved_points(notebook["cells"])
+    return Notebook(filled, labelled, everything, label, saved)
 
 
 def _cell(cell: dict[str, Any]) -> Cell:

@@ -1,4 +1,4 @@
-"""The three kinds of page, from the files in templates/. All that goes into them is escaped."""
+"""The kinds of page, from the files in templates/. All that goes into them is escaped."""
 
 import statistics
 from collections import Counter
@@ -11,7 +11,7 @@ from markupsafe import Markup
 from tsedu._support.inputs import counted
 from tsedu.checks.feedback import COLOURS, SIGNS, Note, as_html
 from tsedu.classroom.marking.marks import PENALTY, WHOLE, Mark
-from tsedu.classroom.marking.remarks import in_words, status_line
+from tsedu.classroom.marking.remarks import Flag, in_words, status_line
 from tsedu.classroom.marking.reports.model_answers import model_answer
 from tsedu.classroom.marking.reports.prose import rendered
 from tsedu.classroom.marking.reports.tallies import Reply, Tally
@@ -59,7 +59,25 @@ def class_report(marks: list[Mark], sheets: list[Tally], **facts: Any) -> bytes:
     by_urgency = sorted(enumerate(marks), key=lambda m: (not m[1].needs_a_look, m[1].is_final))
     kinds = dict.fromkeys(remark.kind for _, mark in by_urgency for remark in mark.status)
     facts |= {"by_urgency": by_urgency, "explained": [kind for kind in kinds if kind.advice]}
+    facts["is_alike"] = Flag.CLASSMATES_NUMBERS in kinds or Flag.SAME_CODE in kinds
     return _render("report.j2", title="Class report", marks=marks, sheets=sheets, **facts)
+
+
+def copying_page(marks: list[Mark]) -> bytes:
+    flags = [flag for mark in marks for flag in mark.flags]
+    numbers, code = (
+        {id(flag.facts["evidence"]): flag.facts["evidence"] for flag in flags if flag.kind is kind}
+        for kind in (Flag.CLASSMATES_NUMBERS, Flag.SAME_CODE)
+    )
+    facts = {"numbers": list(numbers.values()), "code": list(code.values()), "how_rare": _rare}
+    return _render("copying.j2", title="Work that is alike", **facts)
+
+
+def _rare(chance: float) -> str:
+    """To one digit, and no further than such an estimate can be trusted."""
+    if chance < 1e-4:
+        return "fewer than one in 10,000"
+    return f"about one in {float(f'{1 / chance:.1g}'):,.0f}"
 
 
 def _render(template: str, **facts: Any) -> bytes:
@@ -76,7 +94,8 @@ def _notes(mark: Mark) -> Iterator[Note]:
     if mark.refusal:
         yield Note("✎ Marked by hand", _comment(mark, WHOLE))
     if penalty := mark.points(PENALTY):
-        late = f" by {in_words(mark.arrival.late)}" if mark.arrival.late else ""
+        delay = mark.arrival.late
+        late = f" by {in_words(delay)}" if delay and delay.days >= 0 else ""
         yield Note(f"Late{late}: −{penalty:g}", _comment(mark, PENALTY))
     if problems := mark.found.problems:
         lines = tuple(f"Cell {p.cell} (`{p.start}`), line {p.line}: {p.error}" for p in problems)

@@ -41,6 +41,7 @@ class Results:
         yield "grades.csv", grades_csv(rows)
         yield "grades.xlsx", grades_xlsx(rows)
         yield "report.html", report
+        yield "copying.html", pages.copying_page(self.marks)
         yield from zip(feedback, map(pages.feedback_page, self.marks), strict=True)
         for key, name in answers.items():
             yield name, pages.answers_page(replies[key], self.addresses)

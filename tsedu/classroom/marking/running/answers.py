@@ -3,15 +3,20 @@
 import json
 import threading
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from tsedu.checks.authoring.question import Given
 from tsedu.checks.judging.collect import BLANK
+from tsedu.checks.judging.compare import as_numbers
 from tsedu.checks.judging.parts import Choice, Function, Json, Part
 from tsedu.checks.judging.verdict import Cause, Verdict
 from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 
 # Judging redirects the streams and warnings of the whole process.
 JUDGING = threading.RLock()
+ENTRIES = 12  # of an array, no more are compared with classmates'
 
 
 @dataclass
@@ -114,6 +119,14 @@ class Answer:
         except Exception as error:
             refusal = Refusal.FAULTY_QUESTION(name=self.part.name, error=str(error))
             raise Unmarkable(refusal) from None
+
+
+def numbers_of(value: Any) -> list[float]:
+    """What is kept of an answer, to compare it with classmates': nothing, if it is not numbers."""
+    numbers = as_numbers(value, np.zeros(0))
+    if numbers is None or not np.isfinite(numbers).all():
+        return []
+    return numbers.ravel()[:ENTRIES].tolist()
 
 
 def _text(outcome: Json) -> str:

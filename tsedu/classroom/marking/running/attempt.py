@@ -6,18 +6,22 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from tsedu.checks.authoring.question import Question, canonical
 from tsedu.checks.causes.diagnosis import explain
 from tsedu.checks.causes.judged import Judged
 from tsedu.checks.handout import numbers_in
 from tsedu.checks.judging.compare import shown
 from tsedu.checks.judging.entry import Entry
-from tsedu.checks.judging.parts import Choice, Function
+from tsedu.checks.judging.parts import Choice, Function, Value
 from tsedu.checks.judging.verdict import Cause, Result, Verdict
 from tsedu.classroom.marking.intake.notebook import CHECK, Notebook
+from tsedu.classroom.marking.intake.work import written
 from tsedu.classroom.marking.marks import Assessment, Problem
 from tsedu.classroom.marking.remarks import Flag, Remark
-from tsedu.classroom.marking.running.answers import JUDGING, Answer
+from tsedu.classroom.marking.running.answers import JUDGING, Answer, numbers_of
+from tsedu.classroom.marking.running.doubts import is_right_but_for_commas, unseen
 from tsedu.classroom.marking.running.execution import Execution, Ran
 from tsedu.classroom.marking.running.papers import Paper
 from tsedu.classroom.marking.running.processes import Host
@@ -47,13 +51,24 @@ def mark_notebook(
         execution.run(paper.opening_cell)
     attempt = _Attempt(notebook, paper, answers, execution)
     attempt.run()
-    unsigned = []
+    unsigned, judged = [], []
     for question in paper.questions:
-        result = _result(question, parts := answers[question.id], found)
-        if canonical(found.identifier) and _is_unsigned_work(question, parts, result):
+        judged += (parts := _judged(question, answers[question.id], found))
+        with JUDGING:
+            result = _result(question, parts)
+        if canonical(found.identifier) and _is_unsigned_work(
+            question, answers[question.id], result
+        ):
             result = replace(result, verdicts=tuple(map(_blame_identifier, result.verdicts)))
             unsigned.append(question.id)
         found.results.append(result)
+    with JUDGING:
+        lost = unseen(judged, written(notebook, paper.handed_out), attempt.ran)
+        # Stored outputs earn nothing, but one that shows more points is worth a look.
+        for result in found.results:
+            if result.points < notebook.saved.get(result.question, 0) and not unsigned:
+                lost += [each.part for each in result.verdicts if each.status != "right"]
+        found.flags += _doubts(judged, list(dict.fromkeys(lost)))
     found.problems = attempt.problems()[:MOST_PROBLEMS]
     found.flags += _mishaps(found, paper, execution.losses)
     if unsigned:
@@ -64,24 +79,37 @@ def mark_notebook(
     return found
 
 
-def _result(question: Question, answers: list[Answer], found: Assessment) -> Result:
+def _judged(question: Question, answers: list[Answer], found: Assessment) -> list[Judged]:
     """Judge a question, and note in `found` the numbers that it was asked and answered with."""
     with JUDGING:
         given = answers[0].given if answers else question.given(found.identifier)
     found.given[question.id] = "; ".join(repr(given).splitlines())[:500]
+    judged, typed, right = [], {}, {}
+    for answer in answers:
+        (verdict, outcome, is_early), name = answer.verdict(), answer.part.name
+        judged.append(Judged(answer.part, verdict, outcome, answer.probe, given))
+        found.flags += [Flag.EARLIER_VALUE(name=name)] * is_early
+        with JUDGING, contextlib.suppress(Exception):  # there may be nothing that can be shown
+            if isinstance(answer.part, Value):
+                right[name] = numbers_of(judged[-1].right["value"])
+                typed[name] = numbers_of(outcome["value"])
+            found.values[name] = shown(outcome["value"], 12)[:500]
+    found.typed[question.id], found.right[question.id] = typed, right
+    return judged
+
+
+def _result(question: Question, judged: list[Judged]) -> Result:
     if question.by_hand:
         return Result(question.id, 0, question.points, ())
-    verdicts, outcomes, early = zip(*(answer.verdict() for answer in answers), strict=True)
-    for part, outcome, is_early in zip(question.parts, outcomes, early, strict=True):
-        found.flags += [Flag.EARLIER_VALUE(name=part.name)] * is_early
-        with contextlib.suppress(Exception):  # there may be none, or nothing that can be shown
-            found.values[part.name] = shown(outcome["value"], 12)[:500]
-    judged = [
-        Judged(answer.part, verdict, outcome, answer.probe, given)
-        for answer, verdict, outcome in zip(answers, verdicts, outcomes, strict=True)
-    ]
-    with JUDGING:
-        return question.result(explain(judged, question.steps))
+    return question.result(explain(judged, question.steps))
+
+
+def _doubts(judged: list[Judged], lost: list[str]) -> Iterator[Remark]:
+    if lost:
+        yield Flag.UNSEEN(names=lost)
+    with contextlib.suppress(Exception), np.errstate(all="ignore"):  # an answer can be anything
+        if names := [each.part.name for each in judged if is_right_but_for_commas(each)]:
+            yield Flag.DECIMAL_COMMA(names=names)
 
 
 def _mishaps(found: Assessment, paper: Paper, losses: list[str]) -> Iterator[Remark]:
@@ -137,7 +165,7 @@ class _Attempt:
         self._blank_cells = {code.strip() for code in paper.blank_cells}
         self._cells, self._by_question, self._execution = notebook.cells, answers, execution
         self._answers = {each.part.name: each for parts in answers.values() for each in parts}
-        self._ran: dict[int, Ran] = {}
+        self.ran: dict[int, Ran] = {}
         self._runs: Counter[int] = Counter()
         self._set_by: dict[str, int] = {}
 
@@ -149,7 +177,7 @@ class _Attempt:
                 changed = self._run_cell(current := due.pop(0))
                 due += [
                     number
-                    for number, ran in self._ran.items()
+                    for number, ran in self.ran.items()
                     if ran.waits_for & changed
                     and number not in (current, *due)
                     and self._runs[number] < MOST_RUNS_OF_A_CELL
@@ -159,7 +187,7 @@ class _Attempt:
         self._read_again(list(self._answers.values()), checked=False)
 
     def problems(self) -> list[Problem]:
-        cells = ((number, ran) for number, ran in self._ran.items() if not ran.stub)
+        cells = ((number, ran) for number, ran in self.ran.items() if not ran.stub)
         return [
             Problem(number, self._cells[number].strip().splitlines()[0][:50], *error)
             for number, ran in cells
@@ -169,7 +197,7 @@ class _Attempt:
     def _run_cell(self, number: int) -> set[str]:
         """Run a cell, take back what it may not replace, and give the names that it set."""
         self._runs[number] += 1
-        self._ran[number] = ran = self._execution.run(self._cells[number])
+        self.ran[number] = ran = self._execution.run(self._cells[number])
         # A cell that runs late leaves alone what the cells below it have set.
         kept = {
             name

@@ -91,7 +91,7 @@ class Batch:
         code = [*notebook.cells.values(), *(files[name] for name in files if name.endswith(".py"))]
         seed = _digest(self.folder.seed, code)
         settings = [repr(self.limits), bool(self.sandbox.command), list(notebook.cells)]
-        key = _digest(seed, paper.name, paper.version, settings, work.file, files)
+        key = _digest(seed, paper.name, paper.version, settings, work.file, files, notebook.saved)
         if found := self.folder.recall(key):
             self.recalled.add(work.file)
         else:

@@ -73,6 +73,7 @@ class Runner:
             self.shell.magics_manager.magics[kind].update(dict.fromkeys(names.split(), _ignore))
         self.namespace: dict[str, Any] = self.shell.user_ns
         self.namespace |= {"exit": sys.exit, "quit": sys.exit}
+        self.outputs = [self.namespace.get(name) for name in ("_", "__", "___")]
         self.before: dict[str, Any] = {}
         self.absent: set[str] = set()  # names that only the student's own machine could define
         self.collector = _private_copy("tsedu.checks.judging.collect")
@@ -138,7 +139,9 @@ class Runner:
                 line = statement.lineno
                 self.send({"at": number, "line": line})
                 try:
-                    self._execute(statement, file)
+                    value = self._execute(statement, file)
+                    if statement is tree.body[-1] and not python.rstrip().endswith(";"):
+                        self._keep_output(value)
                 except (ImportError, OSError, EOFError, NameError) as error:
                     if isinstance(error, NameError) and error.name not in self.absent:
                         raise
@@ -166,13 +169,24 @@ class Runner:
         starved = outcome.get("error", {}).get("type") == "MemoryError"
         return {"out_of_memory": True} if starved else outcome
 
-    def _execute(self, statement: ast.stmt, file: str) -> None:
+    def _execute(self, statement: ast.stmt, file: str) -> Any:
+        """Gives the value of an expression."""
         with self.shell.compile.extra_flags(ast.PyCF_ALLOW_TOP_LEVEL_AWAIT):
-            compiled = self.shell.compile(ast.Module([statement], []), file, "exec")
+            if isinstance(statement, ast.Expr):
+                compiled = self.shell.compile(ast.Expression(statement.value), file, "eval")
+            else:
+                compiled = self.shell.compile(ast.Module([statement], []), file, "exec")
         with self.shell.builtin_trap:
-            waiting = eval(compiled, self.namespace)
-            if inspect.iscoroutine(waiting):
-                asyncio.run(waiting)
+            value = eval(compiled, self.namespace)
+            return asyncio.run(value) if compiled.co_flags & inspect.CO_COROUTINE else value
+
+    def _keep_output(self, value: Any) -> None:
+        """As IPython does: in `_`, `__` and `___`, unless the student has taken those names."""
+        names = "_", "__", "___"
+        held = zip(names, self.outputs, strict=True)
+        if value is not None and all(self.namespace.get(name) is kept for name, kept in held):
+            self.outputs = [value, *self.outputs[:2]]
+            self.namespace.update(zip(names, self.outputs, strict=True))
 
 
 def _lay_out(files: dict[str, str]) -> None:
