@@ -106,14 +106,15 @@ def beside_nbgrader(course, students, for_nbgrader):
         write_notebook(read_notebook(path), course / "source" / "class" / path.name)
     measured([["nbgrader", "generate_assignment", "class"]], course)
     hand_in(course, for_nbgrader)
-    agreement(with_tsedu(course, for_nbgrader), with_nbgrader(course, for_nbgrader))
+    if for_nbgrader:
+        agreement(with_tsedu(course, for_nbgrader), with_nbgrader(course, for_nbgrader))
     if students > for_nbgrader:
         hand_in(course, students)
         with_tsedu(course, students)
 
 
 def beside_another_tsedu(course, students, python):
-    code = "from tsedu.classroom.files import course_folder; print(course_folder())"
+    code = "from tsedu.classroom.start import course_folder; print(course_folder())"
     theirs = Path(subprocess.check_output([python, "-c", code], cwd=course, text=True).strip())
     hand_in(course, students, sorted((theirs / "solutions").glob("*.ipynb")))
     for _ in range(2):

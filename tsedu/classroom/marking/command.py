@@ -11,7 +11,7 @@ import psutil
 from tsedu._support.inputs import as_option
 from tsedu.classroom.marking.folder import ResultsFolder, state_of
 from tsedu.classroom.marking.grades.classmates import compare_classmates
-from tsedu.classroom.marking.grades.following import pay_follow_through
+from tsedu.classroom.marking.grades.following import follow_through
 from tsedu.classroom.marking.grades.lateness import apply_lateness
 from tsedu.classroom.marking.grades.moodle import Worksheet
 from tsedu.classroom.marking.grades.roster import Roster
@@ -90,11 +90,11 @@ def grade(
     notices = [Notice.OPTION_DROPPED(option=o) for o in folder.dropped(options.bearing_on_grades)]
     if worksheet:
         worksheet.annotate(marks)
-    absent = roster.apply(marks) if roster else []
+    absent = roster.apply(marks, strays) if roster else []
     marks.sort(key=lambda mark: mark.student.label.casefold())
     compare_classmates(marks)
-    for mark in marks if options.follow_through else []:
-        pay_follow_through(mark)
+    if options.follow_through:
+        notices += follow_through(marks)
     spreadsheet = Spreadsheet(folder)
     notices += _last_word(marks, spreadsheet, named, options)
 

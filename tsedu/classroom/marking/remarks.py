@@ -97,7 +97,8 @@ class Flag(Kind):
         "{names} may be answered, but could not be read",
         "The notebook sets this name, or its saved check says that the answer is right, and yet "
         "the marker got no such value. A cell may have failed, been skipped or been run out of "
-        "order. Read the work, and enter a mark if it deserves one.",
+        "order, or a function may lack a module or a file. "
+        "Read the work, and enter a mark if it deserves one.",
     )
     DECIMAL_COMMA = (
         "{names} would be right with a decimal point",
@@ -132,6 +133,10 @@ class Flag(Kind):
     WORK_ELSEWHERE = (
         "the notebook is untouched, but came with {files:3}",
         "The work may be in there. Read it, and enter marks if it deserves them.",
+    )
+    EXTENSION = (
+        "has an extension whose end could not be compared",
+        "The worksheet's dates were not understood, so only a delay that Moodle states counts.",
     )
     LOCKED = "the grade is locked in Moodle", "Its row of the worksheet is left as it was."
     DRAFT = "a draft, not submitted in Moodle", "It gets its grade all the same: you decide."
@@ -182,6 +187,7 @@ class Refusal(Kind):
 
     NO_NOTEBOOK = "no notebook was handed in"
     FOREIGN_ROSTER = "the roster matches no submission at all; check its names and identifiers"
+    STRAY = "{file} is no notebook"
     CLOSED_FOLDER = "its folder is a link, or may not be opened"
     BROKEN_ZIP = "{error}"
     CROWDED_ZIP = "over {most} notebooks in it"
@@ -212,6 +218,7 @@ class Notice(Kind):
     NOBODY_LATE = "Nobody is known to be late: give --worksheet, or --due if the names hold times."
     ADDED_WITHOUT_TIME = "No time is known for {students:5}: enter any penalty in marks.xlsx."
     WITHOUT_TIME = "--due cannot apply to {count}, who have no time."
+    NOTHING_FOLLOWS = "--follow-through cannot apply to {questions}: give each a `worked` solution."
     IDLE_ENTRIES = "What you entered for {students:5} is kept, but has no submission now."
     MARKS_OPEN = "marks.xlsx seems to be open: save it, close it, and run `tsedu regrade`."
     NO_ROW = "{student} has no row in the worksheet that is surely theirs."

@@ -121,7 +121,8 @@ def copies(*sources, identifiers=None):
 def test_only_a_long_and_unusual_function_counts():
     short = "def season_with_drift(x, period, horizon):\n    return x[-period:] * horizon"
     other = OWN_WAY.replace("total / count", "count / total")
-    assert copies(OWN_WAY, short, short, other, DISGUISED, "def season_with_drift(") == [["0", "4"]]
+    assert copies(OWN_WAY, short, short, DISGUISED, "def season_with_drift(") == [["0", "3"]]
+    assert copies(OWN_WAY, DISGUISED, other) == []  # an idea that several have
     assert copies(OWN_WAY, DISGUISED, identifiers=["group", "Group"]) == []
     assert copies(*[OWN_WAY] * 5, other, other) == []
 

@@ -9,6 +9,7 @@ HALF = own_questions(QUIZ)[0]
 ODD = next(who for who in map(str, range(99)) if HALF.given(who).n % 2)
 N = HALF.given(ODD).n
 UNSEEN = "half may be answered, but could not be read"
+LACKING = UNSEEN.replace("half", "square")
 BAR = "import ipywidgets\n    bar = ipywidgets.IntProgress()\n    display(bar)\n    bar.value += 1"
 
 
@@ -44,12 +45,21 @@ CLASS = {
     "comma": (1, "half would be right with a decimal point", quiz(ODD, half=f"half = {N // 2},5")),
     "saved as right": (1, UNSEEN, quiz(half="half = 0", check_half=saved_check(**SAID_RIGHT))),
     "saved in words": (1, UNSEEN, quiz(half="", check_half=saved_check(**SAID_IN_WORDS))),
+    "tuple, open bracket": (1, UNSEEN, quiz(half="x = 1; half, b = g.n / 2, 0\nprint(")),
+    "in backticks": (1, UNSEEN, quiz(half={"cell_type": "raw", "source": "So `half = 4.5`."})),
+    "output out of order": (1, UNSEEN, quiz(half=["7", "half = _", "g.n / 2"])),
+    "script forgotten": (1, UNSEEN, quiz(half="%run mine.py")),
+    "dots in a slice": (1, UNSEEN, quiz(half="half = absent[..., 0]")),
+    "import in a function": (8, LACKING, square("from absent import tqdm")),
+    "file in a function": (8, LACKING, square("open('C:/me/log.txt', 'a')")),
+    "helper deleted": (8, LACKING, square("helper(x)")),
     # There is no doubt about these.
     "saved as wrong": (1, "", quiz(half="half = 0", check_half=saved_check(**SAID_WRONG))),
     "wrong with a comma": (1, "", quiz(half="half = 0,1")),
     "wrong twice": (1, "", quiz(half=["half = 0", "half = 0"])),
     "blank": (1, "", quiz(half="# Later.\nhalf = ...")),
     "local name": (1, "", quiz(half="def f():\n    half = 1\nprint(dict(half=2))")),
+    "dots for a body": (8, "", quiz(square="def square(x):\n    ...")),
     "stub": (8, "", quiz(square="def square(x):\n    # Hm.\n    raise NotImplementedError")),
     "library call in display": (8, "", square("import tsedu; display(tsedu.mae([x], [0]))")),
 }

@@ -18,6 +18,7 @@ from tsedu.classroom.marking.running.sandbox import PACKAGE
 
 SHORTEST = 70  # names, numbers and signs: a shorter function can be written in few ways
 FEWEST_CHANGES = 20  # of those, that make a usual solution someone's own
+FEWEST_FROM_OTHERS = 30  # and that set it apart from every classmate's
 
 Form = tuple[str, ...]
 
@@ -53,8 +54,13 @@ def same_code(marks: Sequence[Mark]) -> Iterator[SameCode]:
         usual = [form for form, copies in by_form.items() if len(copies) >= many]
         usual += _published(part, marks[0])
         unusual = [each for form, each in by_form.items() if not _is_like(form, usual)]
+        # Honest versions of one idea lie close together, and some of them coincide.
         repeated = [
-            each for each in unusual if len(each) > 1 and not _is_like(each[0].form, _library())
+            copies
+            for copies in unusual
+            if len(copies) > 1
+            and not _is_like(form := copies[0].form, set(by_form) - {form}, FEWEST_FROM_OTHERS)
+            and not _is_like(form, _library())
         ]
         for copies in repeated:
             others, repeat = (sum(map(len, each)) - len(copies) for each in (unusual, repeated))
@@ -92,12 +98,12 @@ def _form(function: ast.FunctionDef) -> Form:
     return tuple(f"#{numbers.setdefault(t, len(numbers))}" if t in own else t for t in tokens)
 
 
-def _is_like(form: Form, usual: Iterable[Form]) -> bool:
+def _is_like(form: Form, usual: Iterable[Form], changes: int = FEWEST_CHANGES) -> bool:
     matcher = SequenceMatcher(b=_nameless(form), autojunk=False)
     for other in usual:
         matcher.set_seq1(_nameless(other))
         # A ratio is the share of the tokens of both that match.
-        least = 1 - FEWEST_CHANGES / (len(form) + len(other))
+        least = 1 - changes / (len(form) + len(other))
         if matcher.quick_ratio() > least and matcher.ratio() > least:
             return True
     return False

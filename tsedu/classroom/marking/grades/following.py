@@ -3,8 +3,24 @@
 from dataclasses import replace
 
 from tsedu.checks.feedback import FOLLOWS
+from tsedu.checks.judging.parts import Value
 from tsedu.checks.judging.verdict import Verdict, found
 from tsedu.classroom.marking.marks import Mark
+from tsedu.classroom.marking.remarks import Notice, Remark
+
+
+def follow_through(marks: list[Mark]) -> list[Remark]:
+    """Pay it, and name the questions in which nothing tells what follows from what."""
+    for mark in marks:
+        pay_follow_through(mark)
+    asked = {id: each for mark in marks for id, each in mark.work.questions.items()}
+    untold = [
+        id
+        for id, question in asked.items()
+        if sum(isinstance(part, Value) for part in question.parts) > 1
+        and not (question.worked or any(getattr(p, "follows", None) for p in question.parts))
+    ]
+    return [Notice.NOTHING_FOLLOWS(questions=untold)] if untold else []
 
 
 def pay_follow_through(mark: Mark) -> None:

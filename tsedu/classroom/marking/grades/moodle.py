@@ -105,6 +105,9 @@ class Worksheet:
                 mark.flags.append(Flag.DRAFT())
             arrival.time = arrival.time or moment(self._field(numbers[0], "time"))
             arrival.late = self._delay(numbers, arrival.time) or arrival.late
+            granted = [found[1] for status in statuses if (found := _EXTENSION.search(status))]
+            if granted and not (arrival.time and all(map(moment, granted))):
+                mark.flags.append(Flag.EXTENSION())
 
     def fill(self, marks: list[Mark], named: Sequence[str] = ()) -> list[Remark]:
         """Enter the final grades, on the worksheet's scale. Says what is left to do by hand."""

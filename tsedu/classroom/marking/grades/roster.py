@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -69,7 +69,7 @@ class Roster:
             return typed if (typed := self.by_identifier(identifier)) in found else None
         return found[0] if found else self.by_identifier(name)
 
-    def apply(self, marks: list[Mark]) -> list[Mark]:
+    def apply(self, marks: list[Mark], strays: Sequence[str] = ()) -> list[Mark]:
         """Give `marks` the roster's names, and return a row for each student who has none."""
         present = {self.by_name(name, "") for mark in marks for name in mark.student.members}
         alone = [(m.student, m.work.identifier, m.flags) for m in marks if not m.student.members]
@@ -99,7 +99,10 @@ class Roster:
             present.add(person)
         # If nobody is matched, the roster is at fault, and its students must not get a 0 for that.
         why = State.ABSENT() if present - {None} else Refusal.FOREIGN_ROSTER()
-        return [self._absent(person, why) for person in self.people if person not in present]
+        # Nor must one who has a file under their name, of whatever kind.
+        files = {self.by_name(Path(file).stem, ""): Refusal.STRAY(file=file) for file in strays}
+        missing = (person for person in self.people if person not in present)
+        return [self._absent(person, files.get(person, why)) for person in missing]
 
     def _absent(self, person: Person, why: Remark) -> Mark:
         work = Work(identifier="".join(person.identifiers[:1]))
@@ -136,7 +139,8 @@ def _name_columns(header: list[str]) -> list[int]:
 def _merit(row: list[str]) -> int:
     """How much it looks like the headings."""
     names = len(_name_columns(row))
-    return names and names + len(_columns(row, _IDENTIFIER))
+    has_labels = any(cell.strip().endswith(":") for cell in row)  # as in "Name:", "Prof. X"
+    return names and 2 * (names + len(_columns(row, _IDENTIFIER))) - has_labels
 
 
 def _refuse_rounding(column: list[str], path: Path) -> None:

@@ -6,6 +6,10 @@ from datetime import datetime, timedelta
 
 _MONTHS = ["jan", "feb|fev", "mar(?!di)", "apr|avr", "ma[iy]", "jun|juin", "jul|juil", "aug|aou"]
 _MONTHS += ["sep", "o[ck]t", "nov", "de[cz]"]
+_WHOLE_MONTHS = (
+    " january february march april may june july august september october november december"
+    " janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre"
+)
 _WEEKDAYS = ["mon|lun", "tue|mar", "wed|mer", "thu|jeu", "fri|ven", "sat|sam", "sun|dim"]
 _SECONDS = {"y": 365 * 86400, "a": 365 * 86400, "d": 86400, "j": 86400, "h": 3600, "m": 60, "s": 1}
 
@@ -39,6 +43,10 @@ def deadline(text: str) -> datetime:
         fault = "is no sure date and time"
     elif rest := found.string[found.end() :].strip():
         fault = f"ends in {rest!r}, which is not understood"
+    elif (found["gap"], found["colon"]) == ("-", ":"):
+        fault = "may end in a time zone"
+    elif found["month"].isalpha() and f" {found['month']}" not in _WHOLE_MONTHS:
+        fault = f"has {found['month']!r}, which is no month"
     elif not re.fullmatch(r"[t_-]?|,? ?(at |a |- )?", found["gap"] or ""):
         fault = f"has {found['gap'].strip()!r} before the hour, which is not understood"
     elif not re.fullmatch(

@@ -2,7 +2,8 @@
 
 import json
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from tsedu.checks.authoring.question import Given
 from tsedu.checks.judging.collect import BLANK
 from tsedu.checks.judging.compare import as_numbers
-from tsedu.checks.judging.parts import Choice, Function, Json, Part
+from tsedu.checks.judging.parts import Choice, Function, Json, Part, Value
 from tsedu.checks.judging.verdict import Cause, Verdict
 from tsedu.classroom.marking.remarks import Refusal, Unmarkable
 
@@ -30,6 +31,10 @@ class Answer:
     """One part of a question, followed through a notebook."""
 
     def __init__(self, part: Part, probe: Json, given: Given) -> None:
+        if isinstance(part, Value):
+            # It may fit a model, and is needed for each value, and again to compare classmates.
+            right, own = part.right, cache(partial(part.right, given))
+            part = replace(part, right=lambda other: own() if other is given else right(other))
         self.part, self.probe, self.given = part, probe, given
         self._versions: list[_Version] = []
         self.touched = False  # whether a cell that the student wrote or changed has set it

@@ -8,26 +8,44 @@ import numpy as np
 
 from tsedu.checks.causes.judged import Judged
 from tsedu.checks.judging.compare import as_numbers
-from tsedu.checks.judging.parts import Value
+from tsedu.checks.judging.parts import Json, Value
 from tsedu.classroom.marking.intake.code import parsed
 from tsedu.classroom.marking.marks import Cell
 from tsedu.classroom.marking.running.execution import Ran
 
+# A function that stops with one of these may have worked on the student's own machine.
+_LACKS: tuple[str, ...] = ("ImportError", "ModuleNotFoundError", "FileNotFoundError")
+_LACKS += ("PermissionError", "OSError", "EOFError", "NameError")
+_BLANK = re.compile(r"(?m)NotImplementedError|(= \(?\[?|^ +|return )\.\.\.")
 _MAGIC = re.compile(r"(?m)^%")
-_LOOKS_SET = re.compile(r"(?m)^[ `]{0,99}(?:def (\w+)\(|(\w+) {0,9}=(?!=| *\.\.\.))")
+_FETCHES = re.compile(r"(?m)^%(run|store|load)\b")
 
 
 def unseen(answers: Sequence[Judged], own: Mapping[int, Cell], ran: Mapping[int, Ran]) -> list[str]:
-    """The answers that a cell of the student's `own` sets, to a value that the run never saw."""
-    statuses = {each.part.name: each.verdict.status for each in answers}
-    found = set()
-    for place, cell in own.items():
-        names = {name for name in _set_in(cell) if statuses.get(name, "right") != "right"}
-        found |= {name for name in names if statuses[name] == "blank"}
-        # A wrong answer counts as seen, unless a later try was lost with its cell.
-        if (run := ran.get(place)) and (run.errors or _MAGIC.search(cell.source)):
-            found |= names - run.changed
-    return [name for name in statuses if name in found]
+    """The answers that the student's `own` cells may give a value to which the run never saw."""
+    lost = [each for each in answers if each.verdict.status != "right"]
+    return [
+        each.part.name
+        for each in lost
+        if _lacks_something(each.outcome)
+        or any(_may_set(each, cell, ran.get(place, Ran())) for place, cell in own.items())
+    ]
+
+
+def _lacks_something(outcome: Json) -> bool:
+    return isinstance(error := outcome.get("error"), dict) and error.get("type") in _LACKS
+
+
+def _may_set(answer: Judged, cell: Cell, ran: Ran) -> bool:
+    name, is_blank = answer.part.name, answer.verdict.status == "blank"
+    if is_blank and cell.is_code and _FETCHES.search(cell.source) and not ran.changed:
+        return True
+    if name not in cell.source or not _sets(cell, name):
+        return False
+    # A wrong answer counts as seen, unless another try was lost, or cells were run out of order.
+    is_lost = name not in ran.changed and (ran.errors or _MAGIC.search(cell.source))
+    from_output = re.search(rf"\b{re.escape(name)} *=.{{0,200}}\b_{{1,3}}\b(?! +in\b)", cell.source)
+    return bool(is_blank or is_lost or from_output)
 
 
 def is_right_but_for_commas(answer: Judged) -> bool:
@@ -43,18 +61,17 @@ def is_right_but_for_commas(answer: Judged) -> bool:
     return answer.part.same({"value": np.copysign(sizes, signs).tolist()}, answer.right)
 
 
-def _set_in(cell: Cell) -> set[str]:
+def _sets(cell: Cell, name: str) -> bool:
     if cell.is_code and (tree := parsed(cell.source)):
-        return set(_bound(tree))
-    return {function or name for function, name in _LOOKS_SET.findall(cell.source)}
+        return name in _bound(tree)
+    word = rf"(?<![\w.]){re.escape(name)}\b"
+    return bool(re.search(rf"def {word}|{word}[\w ,:)\]]{{0,99}}=(?!=| *\.\.\.)", cell.source))
 
 
 def _bound(node: ast.AST) -> Iterator[str]:
     """The names that this gives a value to, outside functions. A blank is no value."""
-    if isinstance(node, ast.FunctionDef | ast.Assign):
-        inside = [getattr(each, "id", getattr(each, "value", "")) for each in ast.walk(node)]
-        if ... in inside or "NotImplementedError" in inside:
-            return
+    if isinstance(node, ast.FunctionDef | ast.Assign) and _BLANK.search(ast.unparse(node)):
+        return
     if isinstance(node, ast.FunctionDef):
         yield node.name
     elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
