@@ -37,6 +37,7 @@ def test_environment_yml_has_the_dependencies_of_pyproject():
     [
         ("from tsedu import *", {"matplotlib", "IPython", "ipywidgets", "nbformat"}),
         ("import tsedu.classroom.cli", {"numpy", "scipy", "pandas", "nbformat"}),
+        ("import tsedu.classroom.marking.command", {"nbformat"}),
         ("from tsedu.classroom.start import before_saving", {"scipy", "pandas"}),
     ],
 )

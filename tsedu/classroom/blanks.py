@@ -22,6 +22,7 @@ from tsedu.classroom.regions import (
     HIDDEN_TESTS,
     KINDS,
     MARK_SCHEME,
+    PLACE_FOR_PROSE,
     SOLUTION,
     mark_plainly,
     require_pairs,
@@ -30,7 +31,6 @@ from tsedu.classroom.regions import (
 from tsedu.classroom.stamps import cell_digest, edition_in, sheet_digest
 
 SHEET_FORMAT = 1
-PLACE_FOR_PROSE = "*Your answer here: double-click this cell to write it.*"
 
 _OPENING = re.compile(r"""open_sheet\(\s*["']([^"']+)["']""")
 _OWN_FILE = re.compile(r"""(open_sheet\([^()]*?)\bquestions\s*=\s*["']([^"']+)["']""")

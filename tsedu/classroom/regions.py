@@ -1,9 +1,9 @@
 """The stretches of a master that students must not get, and the lines that mark them."""
 
 import re
+from typing import Any
 
-from nbformat import NotebookNode
-
+PLACE_FOR_PROSE = "*Your answer here: double-click this cell to write it.*"
 KINDS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 SOLUTION, HIDDEN_TESTS, MARK_SCHEME = (
     re.compile(rf"^([ \t]*).*BEGIN {kind}.*\n((?:.*\n)*?).*END {kind}.*$", re.MULTILINE)
@@ -11,20 +11,20 @@ SOLUTION, HIDDEN_TESTS, MARK_SCHEME = (
 )
 
 
-def mark_plainly(cell: NotebookNode) -> None:
+def mark_plainly(cell: dict[str, Any]) -> None:
     """Spell the marks as nbgrader needs them, and mark a cell that is a solution as a whole."""
     for kind in KINDS:
         words = "[ _-]*".join(kind.removesuffix("S").split())
-        cell.source = re.sub(
+        cell["source"] = re.sub(
             rf"(?im)^([^\w\n]*)(BEGIN|END)[ \t\xa0_-]*{words}S?(?=[^\w\n]*$)",
             lambda mark, kind=kind: f"{mark[1]}{mark[2].upper()} {kind}",  # type: ignore[misc]
-            cell.source,
+            cell["source"],
         )
-    tagged = "solution" in map(str.lower, cell.metadata.get("tags", []))
-    labelled = cell.metadata.get("nbgrader", {}).get("solution")
-    if (tagged or labelled) and not re.search("(BEGIN|END) (SOLUTION|MARK SCHEME)", cell.source):
-        line = "### {} SOLUTION" if cell.cell_type == "code" else "<!-- {} SOLUTION -->"
-        cell.source = "\n".join([line.format("BEGIN"), cell.source, line.format("END")])
+    tagged = "solution" in map(str.lower, cell["metadata"].get("tags", []))
+    labelled = cell["metadata"].get("nbgrader", {}).get("solution")
+    if (tagged or labelled) and not re.search("(BEGIN|END) (SOLUTION|MARK SCHEME)", cell["source"]):
+        line = "### {} SOLUTION" if cell["cell_type"] == "code" else "<!-- {} SOLUTION -->"
+        cell["source"] = "\n".join([line.format("BEGIN"), cell["source"], line.format("END")])
 
 
 def require_pairs(source: str) -> None:

@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-import nbformat
-
 from tsedu.checks.authoring.question import Question
 from tsedu.classroom.marking.intake.notebook import CHECK, Notebook, parse
 from tsedu.classroom.marking.intake.work import by_question
@@ -45,7 +43,8 @@ def model_answer(path: Path | None, question: Question) -> ModelAnswer:
 
 def _read(path: Path) -> Notebook:
     """With every solution between plain marks, however the teacher marked it."""
-    master = nbformat.v4.to_notebook(json.loads(path.read_bytes()))
-    for cell in master.cells:
+    master = json.loads(path.read_bytes())
+    for cell in master["cells"]:
+        cell["source"] = "".join(cell["source"])
         mark_plainly(cell)
     return parse(json.dumps(master).encode())

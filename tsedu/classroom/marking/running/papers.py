@@ -21,12 +21,12 @@ from tsedu.checks.authoring.question import Question
 from tsedu.checks.authoring.variants import OwnQuestion
 from tsedu.checks.handout import hand_out, numbers_digest, numbers_in
 from tsedu.checks.judging.parts import Json
-from tsedu.classroom.blanks import PLACE_FOR_PROSE, blank_sheet
 from tsedu.classroom.files import read_notebook
 from tsedu.classroom.marking.intake.notebook import Notebook, parse
 from tsedu.classroom.marking.remarks import Refusal, Remark, Unmarkable
 from tsedu.classroom.marking.running.answers import JUDGING
 from tsedu.classroom.marking.running.sandbox import PACKAGE
+from tsedu.classroom.regions import PLACE_FOR_PROSE
 
 
 @dataclass(frozen=True)
@@ -137,6 +137,8 @@ def _own_paper(path: Path, software: str) -> Paper:
 
 def _blank_cells(master: Path, questions: Sequence[Question]) -> list[str]:
     """By these the wording is told from the work in a notebook that has lost its metadata."""
+    from tsedu.classroom.blanks import blank_sheet  # it needs nbformat, which is slow to import
+
     try:
         return [cell.source for cell in blank_sheet(read_notebook(master), questions).cells]
     except Exception:  # the master is not needed, and may be absent or in any state
