@@ -178,10 +178,11 @@ def test_only_the_files_that_a_lesson_names_are_published(course):
 
 
 def test_a_page_of_someone_else_is_kept(course):
-    (course / "index.html").write_text("mine")
+    (site := course / "site").mkdir()
+    (site / "index.html").write_text("mine")
     with pytest.raises(ValueError, match="not made by tsedu"):
-        export(course, course)
-    assert (course / "index.html").read_text() == "mine"
+        export(course, site)
+    assert (site / "index.html").read_text() == "mine"
 
 
 def test_a_filled_in_sheet_is_not_published(course):
