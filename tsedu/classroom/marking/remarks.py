@@ -51,7 +51,7 @@ class State(Kind):
     MARKED = "marked"
     WAITING = (
         "to mark by hand: {items}",
-        "Fill in these rows of marks.xlsx, and run `tsedu regrade`.",
+        "Fill in these rows of marks.xlsx, and give this folder to `tsedu regrade`.",
     )
     REFUSED = (
         "could not be marked: {refusal}",
@@ -220,7 +220,9 @@ class Notice(Kind):
     WITHOUT_TIME = "--due cannot apply to {count}, who have no time."
     NOTHING_FOLLOWS = "--follow-through cannot apply to {questions}: give each a `worked` solution."
     IDLE_ENTRIES = "What you entered for {students:5} is kept, but has no submission now."
-    MARKS_OPEN = "marks.xlsx seems to be open: save it, close it, and run `tsedu regrade`."
+    MARKS_OPEN = (
+        "marks.xlsx seems to be open: save and close it, then give `tsedu regrade` its folder."
+    )
     NO_ROW = "{student} has no row in the worksheet that is surely theirs."
     NO_FILE = "{student} has submitted, says the worksheet, but has no file here."
     SHEETS_ADD_UP = "The grades add up {sheets: and }. Name each sheet that counts with --sheet."
