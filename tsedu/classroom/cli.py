@@ -5,7 +5,6 @@ import io
 import signal
 import sys
 from collections.abc import Iterator
-from dataclasses import fields
 from pathlib import Path
 from typing import Annotated
 
@@ -192,13 +191,24 @@ def grade(
     ] = False,
 ) -> None:
     """Mark handed-in sheets by running them. The same command again resumes or updates."""
-    given = {name: value for name, value in locals().items() if value is not None}
     from tsedu.classroom.marking import command
     from tsedu.classroom.marking.running.processes import Limits
 
-    chosen = {each.name: given[each.name] for each in fields(command.Options) if each.name in given}
     with resumable():
-        options = command.Options(**chosen)
+        options = command.Options(
+            jobs=jobs,
+            questions=questions or [],
+            worksheet=worksheet,
+            seed=seed,
+            sheet=sheet or [],
+            roster=roster,
+            due=due,
+            late_penalty=late_penalty,
+            pattern=pattern,
+            encoding=encoding,
+            require_sandbox=require_sandbox,
+            follow_through=follow_through,
+        )
         command.grade(submissions, out, Limits(float(timeout), memory), typer.echo, options)
 
 

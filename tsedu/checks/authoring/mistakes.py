@@ -19,6 +19,7 @@ import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from types import CodeType
 from typing import Any
 
 from tsedu.checks.causes.steps import Steps, following, steps_of, stored
@@ -128,8 +129,7 @@ def _evaluating(
     """The expression sees what is given, the worked solution's variables, `right` and `answer`."""
 
     def method(*arguments: Any) -> Any:
-        tree = ast.parse(expression, mode="eval")
-        used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+        code, used = _compiled(expression)
         if isinstance(part, Function):
             names = dict(inspect.signature(part.right).bind(*arguments).arguments)
         else:
@@ -139,9 +139,17 @@ def _evaluating(
             names = worked.variables(arguments[0]) | names
         if "right" in used - set(names):
             names["right"] = part.right(*arguments)
-        return eval(expression, {**scope, "answer": part.name, **names})
+        return eval(code, {**scope, "answer": part.name, **names})
 
     return method
+
+
+@cache
+def _compiled(expression: str) -> tuple[CodeType, set[str]]:
+    """With the names that it uses. Every wrong answer tries it, so it is read only once."""
+    tree = ast.parse(expression, mode="eval")
+    used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+    return compile(tree, "<mistake>", "eval"), used
 
 
 def _changed(steps: Steps, row: Row) -> str:

@@ -104,9 +104,9 @@ class Worksheet:
             if any(re.search("(?i)draft|brouillon", status) for status in statuses):
                 mark.flags.append(Flag.DRAFT())
             arrival.time = arrival.time or moment(self._field(numbers[0], "time"))
-            arrival.late = self._delay(numbers, arrival.time) or arrival.late
-            granted = [found[1] for status in statuses if (found := _EXTENSION.search(status))]
-            if granted and not (arrival.time and all(map(moment, granted))):
+            granted = [moment(found[1]) for each in statuses if (found := _EXTENSION.search(each))]
+            arrival.late = self._delay(numbers, arrival.time, granted) or arrival.late
+            if granted and not (arrival.time and all(granted)):
                 mark.flags.append(Flag.EXTENSION())
 
     def fill(self, marks: list[Mark], named: Sequence[str] = ()) -> list[Remark]:
@@ -157,17 +157,17 @@ class Worksheet:
             mine += [mark] * any(_may_replace(mark, other) for other in mine)
         return handed, rowless
 
-    def _delay(self, numbers: list[str], time: datetime | None) -> timedelta | None:
-        """None if the rows leave it to --due. One member's extension holds for their group."""
-        statuses = [self._field(number, "status") for number in numbers]
-        granted = [found[1] for status in statuses if (found := _EXTENSION.search(status))]
+    def _delay(
+        self, numbers: list[str], time: datetime | None, granted: list[datetime | None]
+    ) -> timedelta | None:
+        """None if the rows leave it to --due. An extension `granted` to one holds for the group."""
         overrides = filter(None, (moment(self._field(number, "due")) for number in numbers))
-        ends = [*filter(None, map(moment, granted))]
+        ends = [*filter(None, granted)]
         ends = ends or [due for due in overrides if due > self._usual_due]
         # Old versions count the status's delay from the class's deadline, whatever the extension.
         if ends and time:
             return lateness(time, max(ends))
-        if all(late := [_LATE.search(status) for status in statuses]):
+        if all(late := [_LATE.search(self._field(number, "status")) for number in numbers]):
             return min(delay(each[1] or each[2]) for each in late if each)
         return IN_TIME if granted else None
 

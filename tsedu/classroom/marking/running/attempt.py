@@ -21,7 +21,11 @@ from tsedu.classroom.marking.intake.work import written
 from tsedu.classroom.marking.marks import Assessment, Problem
 from tsedu.classroom.marking.remarks import Flag, Remark
 from tsedu.classroom.marking.running.answers import JUDGING, Answer, numbers_of
-from tsedu.classroom.marking.running.doubts import is_right_but_for_commas, unseen
+from tsedu.classroom.marking.running.doubts import (
+    below_saved_checks,
+    is_right_but_for_commas,
+    unseen,
+)
 from tsedu.classroom.marking.running.execution import Execution, Ran
 from tsedu.classroom.marking.running.papers import Paper
 from tsedu.classroom.marking.running.processes import Host
@@ -64,10 +68,7 @@ def mark_notebook(
         found.results.append(result)
     with JUDGING:
         lost = unseen(judged, written(notebook, paper.handed_out), attempt.ran)
-        # Stored outputs earn nothing, but one that shows more points is worth a look.
-        for result in found.results:
-            if result.points < notebook.saved.get(result.question, 0) and not unsigned:
-                lost += [each.part for each in result.verdicts if each.status != "right"]
+        lost += [] if unsigned else below_saved_checks(found.results, notebook.saved)
         found.flags += _doubts(judged, list(dict.fromkeys(lost)))
     found.problems = attempt.problems()[:MOST_PROBLEMS]
     found.flags += _mishaps(found, paper, execution.losses)

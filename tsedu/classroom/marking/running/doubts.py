@@ -9,6 +9,7 @@ import numpy as np
 from tsedu.checks.causes.judged import Judged
 from tsedu.checks.judging.compare import as_numbers
 from tsedu.checks.judging.parts import Json, Value
+from tsedu.checks.judging.verdict import Result
 from tsedu.classroom.marking.intake.code import parsed
 from tsedu.classroom.marking.marks import Cell
 from tsedu.classroom.marking.running.execution import Ran
@@ -46,6 +47,12 @@ def _may_set(answer: Judged, cell: Cell, ran: Ran) -> bool:
     is_lost = name not in ran.changed and (ran.errors or _MAGIC.search(cell.source))
     from_output = re.search(rf"\b{re.escape(name)} *=.{{0,200}}\b_{{1,3}}\b(?! +in\b)", cell.source)
     return bool(is_blank or is_lost or from_output)
+
+
+def below_saved_checks(results: Sequence[Result], saved: Mapping[str, float]) -> list[str]:
+    """Stored outputs earn nothing, but one that shows more points is worth a look."""
+    short = (result for result in results if result.points < saved.get(result.question, 0))
+    return [each.part for result in short for each in result.verdicts if each.status != "right"]
 
 
 def is_right_but_for_commas(answer: Judged) -> bool:
