@@ -23,7 +23,6 @@ from tsedu.automatic.seasons import shrunken_effects as shrunken_effects
 from tsedu.basics.forecast import Forecast
 from tsedu.basics.naive import fit_drift, fit_naive, fit_seasonal_naive
 from tsedu.boxjenkins.identification import seasonal_strength, shortest_for
-from tsedu.boxjenkins.specification import as_flag
 from tsedu.contest.calibration import CalibratedForecast, recent_origins, stretch
 
 FAINT_SEASON = 0.25  # below this strength, a seasonal difference adds more noise than it removes
@@ -113,12 +112,15 @@ class Combination(Shown):
         return [*self.notes, self.season, f"{how} of: {'; '.join(self.members)}.", *reasons]
 
 
-def fit_auto(x: ArrayLike, period: Any = None, *, keep_outliers: bool = False) -> Combination:
+def fit_auto(
+    x: ArrayLike, period: Any = None, *, keep_outliers: bool | list[str] = False
+) -> Combination:
     """A trimmed mean of up to eight methods, with intervals calibrated on rolling origins.
 
     `period` is one number or several, by default those of the dates; 1 means none. Gaps are filled
-    along the trend and the season. So are gross outliers, unless `keep_outliers`. The forecasts
-    of a series that is never negative stay so. The result says what was done.
+    along the trend and the season. So are gross outliers, unless `keep_outliers` is True or lists
+    their dates as the warning writes them. The forecasts of a series that is never negative stay
+    so. The result says what was done.
 
     The members are `members.smoothers` and `members.arimas`. A season longer than 24 is taken
     out before they are fitted, and put back after.
@@ -128,7 +130,7 @@ def fit_auto(x: ArrayLike, period: Any = None, *, keep_outliers: bool = False) -
     """
     given = as_vector(x, "x", gaps=True)
     as_vector(given[~np.isnan(given)], "x", at_least=2, purpose="a forecast with its error")
-    prepared = prepare(x, period, keep_outliers=as_flag(keep_outliers, "keep_outliers"))
+    prepared = prepare(x, period, keep_outliers=keep_outliers)
     values, periods = prepared.filled, prepared.periods
     long = [s for s in periods if 2 * int(s) <= len(values) and _is_long(s, periods)]
     y, put_back = long_seasons(values, [s for s in periods if s <= max(long, default=0)], long)

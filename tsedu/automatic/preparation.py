@@ -28,6 +28,7 @@ from tsedu.boxjenkins.identification import (
     seasonal_strength,
     shortest_for,
 )
+from tsedu.boxjenkins.specification import as_flag
 
 LONGEST_ARIMA_PERIOD = 24  # beyond it, seasonal AR and MA terms are slow to fit
 
@@ -41,6 +42,7 @@ class Prepared:
     non_negative: bool
     broken: int  # how many values come after a break near the end; 0 without one
     notes: tuple[str, ...]
+    outliers: tuple[tuple[str, float], ...] = ()  # the place and the value of each, even if kept
 
     @property
     def filled(self) -> Array:
@@ -64,7 +66,7 @@ class Prepared:
         return int(np.argmax(~np.isnan(np.asarray(self.x)[::-1])))
 
 
-def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool = False) -> Prepared:
+def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool | list[str] = False) -> Prepared:
     """`period` is a number, several, or None for those of the dates. Warns of what is doubtful.
 
     >>> x = pd.Series([1.0, 2, 4, 5], index=[2001, 2002, 2004, 2005])
@@ -101,9 +103,12 @@ def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool = False) -> Prepar
         first = f"{'the first ' * (len(gaps) > 1)}at {position_of(series, gaps[0])}"
         notes.append(f"{counted(len(gaps), 'missing value')}, {first}.")
     outliers, start = screen(values, periods)
-    if outliers.any() and not keep_outliers:
+    found = {i: position_of(series, int(i)) for i in np.flatnonzero(outliers)}
+    suspects = tuple((place, float(values[i])) for i, place in found.items())
+    outliers[_kept(found, keep_outliers)] = False
+    if outliers.any():
         places = np.flatnonzero(outliers)
-        listed = ", ".join(f"{number(values[i])} at {position_of(series, i)}" for i in places[:5])
+        listed = ", ".join(f"{number(values[i])} at {found[i]}" for i in places[:5])
         doubts.append(
             f"Set aside as {'gross outliers' if len(places) > 1 else 'a gross outlier'}: {listed}"
             f"{', …' * (len(places) > 5)}. If that is wrong, pass keep_outliers=True."
@@ -117,7 +122,17 @@ def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool = False) -> Prepar
     for doubt in doubts:
         warn(doubt)
     broken = 0 if start is None else len(values) - start
-    return Prepared(series, periods, not (values < 0).any(), broken, (*doubts, *notes))
+    return Prepared(series, periods, not (values < 0).any(), broken, (*doubts, *notes), suspects)
+
+
+def _kept(found: dict[Any, str], wanted: bool | list[str]) -> list[int]:
+    """Which outliers to keep: all, none, or those at the places that the warning names."""
+    if not isinstance(wanted, list):
+        return list(found) if as_flag(wanted, "keep_outliers") else []
+    if unknown := [place for place in wanted if place not in found.values()]:
+        remedy = f"pass keep_outliers={list(found.values())}, or a part of that list"
+        raise ValueError(f"no gross outlier is at {unknown[0]!r}; {remedy}")
+    return [i for i, place in found.items() if place in wanted]
 
 
 def as_periods(period: Any) -> tuple[float, ...]:
