@@ -50,6 +50,8 @@ def collect(namespace: dict[str, Any], probe: dict[str, Any]) -> dict[str, Any]:
             outcome["error"] = _located(error, namespace)
         except (Exception, SystemExit) as error:
             outcome["error"] = _located(error, namespace)
+        if "results" in outcome:
+            outcome["spare"] = [_tried(answer, packed) for packed in probe.get("spare", [])]
     return outcome
 
 
@@ -138,6 +140,13 @@ def _call(function: Any, probe: dict[str, Any], outcome: dict[str, Any]) -> None
             outcome["results"].append(plain(function(*arguments)))
         finally:
             sys.setprofile(before)
+
+
+def _tried(function: Any, packed: Any) -> Any:
+    """A spare call only tells what is wrong, so its failure is no error."""
+    with contextlib.suppress(Exception, SystemExit):
+        return plain(function(*unpack(packed)))
+    return None
 
 
 def _is_students_call(frame: FrameType) -> bool:

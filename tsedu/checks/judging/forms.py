@@ -7,6 +7,7 @@ from typing import Any
 
 _NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?"
 _SIGNS = str.maketrans("−–—‐", "----", "±%≈")
+_HYPHEN = re.compile(r"([^(\[,;=])[-–]+")  # but not the minus of "AR(-1)"
 
 # Words around an option that add nothing to it.
 _FILLERS = re.compile(
@@ -45,8 +46,8 @@ def spelling(choice: Any) -> str:
     if isinstance(choice, bool):
         return "yes" if choice else "no"
     text = f"{choice:g}" if isinstance(choice, int | float) else str(choice).casefold()
-    text = "".join(sign for sign in text.rstrip(". ") if sign not in " _()")
-    text = text[:1] + text[1:].replace("-", "").replace("–", "")
+    text = _HYPHEN.sub(r"\1", text.rstrip(". ").replace(" ", ""))
+    text = "".join(sign for sign in text if sign not in "_()")
     text = text.replace("centered", "centred").replace("ized", "ised")
     return {"true": "yes", "false": "no"}.get(text, text)
 
