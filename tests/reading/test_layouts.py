@@ -176,13 +176,6 @@ def test_a_wrong_argument_is_taken_back():
         read("d,v\n2020-01,1\n2020-02,2", separator=";")
 
 
-def test_a_refusal_shows_how_the_file_was_understood():
-    with pytest.raises(ValueError) as error:
-        read("Sales\nYear;Month;Shop;Sum\n2020;1;A;5\n2020;2;A;5O\n2020;3;A;7")
-    assert "line 2: Year | Month | Shop | Sum\n  line 3: 2020 | 1 | A | 5\n" in str(error.value)
-    assert str(error.value).endswith("taken as: times | times | text | numbers")
-
-
 def test_spaced_thousands_in_columns_one_space_apart_are_joined_or_warned_of():
     x, warned = read("A B\n1 928,0 2 326,4\n2 003,5 2 410,0\n1 990,1 2 388,2", "B")
     assert x.tolist() == [2326.4, 2410.0, 2388.2] and "read as one" in warned

@@ -1,11 +1,18 @@
-"""What an error says: only the remedies that were seen to work, and how the file was understood."""
+"""What an error says: only the remedies that were seen to work, and the way out."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 import pandas as pd
 
-from tsedu.reading.grid import Doubt, Job
+from tsedu.reading.aligned import is_data
+from tsedu.reading.grid import Doubt, Grid, Job, column_name
+
+WAY_OUT = (
+    "To name the values yourself, give block (their first and last cells, in the form B2:M9) and "
+    "direction (across or down); to date them, start (the first date) and step (such as month). "
+    "The file was split so, which separator can change:"
+)
 
 
 def explained(doubt: Doubt, read: Callable[[Job], pd.Series], job: Job) -> str:
@@ -30,6 +37,17 @@ def explained(doubt: Doubt, read: Callable[[Job], pd.Series], job: Job) -> str:
     elif failures and doubt.remedies:
         text += f"; besides, {failures[0]}"
     elif "; " not in text:
-        text += "; correct the file, or load it with pandas and give read_series the DataFrame"
-    roles = [f"The columns were taken as: {' | '.join(job.roles[:14])}"] * bool(job.roles)
-    return "\n".join([f"{text}.", "It was split so:", *job.shown, *roles]) if job.shown else text
+        text += (
+            "; correct the file, or name its values as below" if job.grid else "; check the file"
+        )
+    return f"{text}.\n{WAY_OUT}\n{picture(job.grid)}" if job.grid and job.grid.rows else text
+
+
+def picture(grid: Grid) -> str:
+    """The rows where the numbers start, and the last rows, under the names that `block` takes."""
+    data = (i for i, row in enumerate(grid.rows) if is_data(row))
+    rows = grid.rows[max(next(data, 0) - 2, 0) :]
+    rows = rows[:7] + rows[7:][-6:]  # one more than is shown, so that pandas marks the cut
+    columns = {column_name(k): [row.at(k) for row in rows] for k in range(grid.width)}
+    table = pd.DataFrame(columns, [row.number for row in rows])
+    return table.to_string(max_rows=12, max_cols=16, max_colwidth=20)

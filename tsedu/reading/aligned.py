@@ -17,7 +17,7 @@ def line_up(rows: list[Row], lines: list[str], cell: re.Pattern[str]) -> None:
     def line(row: Row) -> str:
         return re.sub("^#", " ", lines[row.number - 1].expandtabs().rstrip())
 
-    data = [row for row in rows[:500] if _is_data(row)]
+    data = [row for row in rows[:500] if is_data(row)]
     if not any("  " in line(row) for row in data):
         return
     first = rows.index(data[0])
@@ -28,12 +28,13 @@ def line_up(rows: list[Row], lines: list[str], cell: re.Pattern[str]) -> None:
         return
     span = not months and all(map(year_of, data[0].cells))  # "1948 2024" is a title
     for row in rows[first + span :]:
-        if _width(row) < len(ruler) and _is_data(row):
+        if _width(row) < len(ruler) and is_data(row):
             row.cells[:] = _placed(line(row), cell, ruler) or row.cells
     for row in rows[max(0, first - 3) : first]:
-        if "  " in line(row).strip() and len(line(row).split()) != len(ruler):
-            ways = (_placed(line(row), words, ruler, True) for words in (WORD, PHRASE))
-            row.cells[:] = next(filter(None, ways), row.cells)
+        if len(line(row).split()) != len(ruler):
+            spaced = (WORD, PHRASE) * ("  " in line(row).strip())
+            ways = [_placed(line(row), words, ruler, True) for words in spaced]
+            row.cells[:] = next(filter(None, [*ways, _flush(line(row), ruler)]), row.cells)
 
 
 def mend_r_table(lines: list[str]) -> list[str]:
@@ -49,7 +50,7 @@ def mend_r_table(lines: list[str]) -> list[str]:
     return [*lines[: tops[0]], *joined, *lines[tops[-1] + height :]]
 
 
-def _is_data(row: Row) -> bool:
+def is_data(row: Row) -> bool:
     kinds = [kind_of(cell) for cell in row.cells[: _width(row)]]
     return Kind.NUMBER in kinds and 2 * kinds.count(Kind.TEXT) < len(kinds) and row.at(0)[:1] != "#"
 
@@ -58,6 +59,15 @@ def _width(row: Row) -> int:
     """Without the remark that may end the line."""
     known = (k for k in range(len(row.cells), 0, -1) if kind_of(row.cells[k - 1]) is not Kind.TEXT)
     return next(known, 0)
+
+
+def _flush(line: str, ruler: list) -> list[str]:
+    """Headings of several words, if each ends where its column ends, or starts where it starts."""
+    words = [match.span() for match in WORD.finditer(line)]
+    for side, cuts in ((1, ruler[:-1]), (0, ruler[1:])):
+        if {span[side] for span in ruler} <= {span[side] for span in words}:
+            return [clean(line[a:b]) for a, b in pairwise([0, *(c[side] for c in cuts), len(line)])]
+    return []
 
 
 def _placed(line: str, cell: re.Pattern[str], ruler: list, heading: bool = False) -> list[str]:

@@ -66,6 +66,10 @@ def _kind_of_shape(shape: str) -> Kind:
     return Kind.NUMBER if number or year_of(shape) else Kind.TEXT
 
 
+def has_number(cells: list[str]) -> bool:
+    return any(kind_of(cell) is Kind.NUMBER for cell in cells)
+
+
 def role_of(heading: str) -> str | None:
     """The part of a date that a column's heading announces: "year", "month", …, or any "time"."""
     return _ROLE_OF.get(folded(heading).strip("#.: ").replace(" ", "_"))

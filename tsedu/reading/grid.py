@@ -1,14 +1,17 @@
 """What the steps of the reader hand to one another: rows of text, notes and doubts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, NamedTuple
 from unicodedata import combining, normalize
 
+import numpy as np
+
 MAX_BYTES, MAX_ROWS, MAX_CELLS = 50_000_000, 1_000_000, 10_000_000
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"
-_PLAIN = str.maketrans("\xa0\u202f\u2009\u2007\u2212\u2019\uff0e", "    -'.", _INVISIBLE)
-_PLAIN |= {0xFF10 + digit: ord(str(digit)) for digit in range(10)}  # full-width digits
+_PLAIN = str.maketrans("\xa0\u202f\u2009\u2007\u2212\u2019", "    -'", _INVISIBLE)
+_PLAIN |= {0xFEE0 + ord(sign): ord(sign) for sign in "+,-.0123456789"}  # full-width forms
 
 
 class Doubt(ValueError):
@@ -45,16 +48,21 @@ class Grid(NamedTuple):
     rows: list[Row]
     separator: str | None = None
     row_word: str = "line"
+    turned_from: Sequence[int] = ()  # if rows and columns were swapped, the line of each column
+
+    @property
+    def width(self) -> int:
+        return max((len(row.cells) for row in self.rows), default=0)
 
     def place(self, row: Row) -> str:
         return f"{self.row_word} {row.number}"
 
-    def show(self, rows: Iterable[Row]) -> list[str]:
-        return [f"  {self.place(r)}: {' | '.join(c[:30] for c in r.cells[:14])}" for r in rows]
+    def quote(self, row: Row) -> str:
+        return f"{self.place(row)} ({brief(row.text)})"
 
-    def quote(self, rows: list[Row]) -> str:
-        more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
-        return f"{self.place(rows[0])} ({brief(rows[0].text)}){more}"
+
+class Use(IntEnum):
+    NONE, UNWANTED, LABEL, VALUE = range(4)  # the user's arguments pass over an UNWANTED cell
 
 
 @dataclass
@@ -64,13 +72,27 @@ class Job:
     given: dict[str, Any]
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # the notes that could change a result
-    shown: list[str] = field(default_factory=list)  # for an error: the first rows as split,
-    roles: list[str] = field(default_factory=list)  # and what each column was taken for
+    grid: Grid | None = None  # the file as it was split
+    claims: list[tuple] = field(default_factory=list)  # a use, and the lines and columns put to it
     verbatim: bool = False  # for a table of names: no cell is tidied, or taken for a number
 
     def warn(self, text: str) -> None:
         self.notes.append(text)
         self.warnings.append(text)
+
+    def claim(self, use: Use, grid: Grid, rows: Iterable[Row], *columns: Any) -> None:
+        """Record what these cells serve for. A column may be a list, with one for each row."""
+        numbers = np.fromiter((row.number for row in rows), int)
+        for column in (np.broadcast_to(k, len(numbers)) for k in columns):
+            if grid.turned_from:
+                self.claims.append((use, np.take(grid.turned_from, column), numbers - 1))
+            else:
+                self.claims.append((use, numbers, column))
+
+
+def column_name(k: int) -> str:
+    """As in a spreadsheet: A to Z, then AA."""
+    return (column_name(k // 26 - 1) if k > 25 else "") + chr(ord("A") + k % 26)
 
 
 def check_size(rows: int = 0, cells: int = 0, size: int = 0) -> None:

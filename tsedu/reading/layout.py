@@ -6,8 +6,16 @@ from itertools import islice, pairwise
 from statistics import mode
 from typing import NamedTuple
 
-from tsedu.reading.cells import Kind, counts_steps, kind_of, mostly, role_of, steady_years
-from tsedu.reading.grid import Doubt, Grid, Row, check_size, folded, listed
+from tsedu.reading.cells import (
+    Kind,
+    counts_steps,
+    has_number,
+    kind_of,
+    mostly,
+    role_of,
+    steady_years,
+)
+from tsedu.reading.grid import Doubt, Grid, Row, folded, listed
 from tsedu.reading.spellings import numbered_periods, year_of
 
 _PACKED = r"(1[6-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?"
@@ -91,9 +99,7 @@ def find_table(grid: Grid, time: str | None, where: dict) -> Table | None:
 
 
 def _columns(grid: Grid) -> list[list[str]]:
-    width = max((len(row.cells) for row in grid.rows), default=0)
-    check_size(cells=width * len(grid.rows))
-    return [[row.at(k) for row in grid.rows] for k in range(width)]
+    return [[row.at(k) for row in grid.rows] for k in range(grid.width)]
 
 
 def _time_column(columns: list[list[str]]) -> tuple[int | None, int]:
@@ -170,19 +176,16 @@ def _transposed(grid: Grid, first: int, where: dict) -> Grid:
     turned = [Row(k + 1, [row.at(k) for row in (head, *rows)]) for k in range(width)]
     # An unheaded column with no numbers, after the first, holds only flags.
     kept = [row for row in turned if row.at(0) or row.number == 1 or has_number(row.cells)]
-    return Grid(kept, grid.separator, "column")
-
-
-def has_number(cells: list[str]) -> bool:
-    return any(kind_of(cell) is Kind.NUMBER for cell in cells)
+    return Grid(kept, grid.separator, "column", [row.number for row in (head, *rows)])
 
 
 def is_timed(row: Row, time: int) -> bool:
     """Whether the row has a time, or a month or an hour under a year or a date written once."""
     if not row.at(time):
-        beside = row.at(time + 1)
-        numbered = re.fullmatch(r"\d\d?|I+|IV", beside) and has_number(row.cells[time + 2 :])
-        return bool(numbered) or kind_of(beside) in (Kind.PART, Kind.CLOCK)
+        beside, *others = row.cells[time + 1 :] or row.cells  # the time may end the row
+        numbered = re.fullmatch(r"\d\d?|I+|IV", beside) and has_number(others)
+        parts = (beside, *row.cells[:time])
+        return bool(numbered) or any(kind_of(part) in (Kind.PART, Kind.CLOCK) for part in parts)
     kind = kind_of(label := row.at(time))
     return kind in (Kind.DATE, Kind.PART) or (kind is Kind.NUMBER and label[0].isdecimal())
 
@@ -225,7 +228,8 @@ def _header(table: Table, rows: list[Row]) -> Row | None:
         words = {row.at(k) for k in table.numeric if kind_of(row.at(k)) in worded}
         corner = row.at(table.time or 0)
         announced = role_of(corner) is not None or folded(corner).strip(" :") in _TITLES
-        nearest = row is table.above[-1] and table.grid.row_word != "column"
+        announced |= not corner and (row.text == "0" or counts_steps(row.filled))  # 1, 2, … 12
+        nearest = row is table.above[-1] and not table.grid.turned_from
         return len(words), announced, nearest, len("".join(words))
 
     header = max(rows, key=merit, default=None)
@@ -241,13 +245,15 @@ def _dated_extent(grid: Grid, time: int) -> tuple[int, int]:
     def is_full(i: int) -> bool:
         return is_timed(rows[i], time) and has_number(others(i))
 
-    dated = (i for i, row in enumerate(rows) if kind_of(row.at(time)) is not Kind.PART)
+    dated = (i for i, r in enumerate(rows) if r.at(time) and kind_of(r.at(time)) is not Kind.PART)
     starts = range(next((i for i in dated if is_timed(rows[i], time)), len(rows)), len(rows))
     if not (top := list(islice(filter(is_full, starts), 200))):
         return 0, 0
     # Split at every space, a title such as "1948 2024" looks like a short row of data.
     short = rows[top[0]].filled == rows[top[0]].cells[:2] and grid.separator == " "
     first = top[1] if short and mode(len(rows[i].filled) for i in top[::-1]) > 2 else top[0]
+    if top[1:] and counts_steps(rows[first].cells) and year_of(rows[top[1]].at(time)):
+        first = top[1]  # "1 2 … 12" heads the columns
     first -= kind_of(rows[first].at(time)) is Kind.PART  # its year has a row to itself
     last = next(filter(is_full, reversed(range(len(rows)))))
 
@@ -270,7 +276,7 @@ def _dated_extent(grid: Grid, time: int) -> tuple[int, int]:
 def _undated_extent(grid: Grid) -> tuple[int, int]:
     def is_data(row: Row) -> bool:
         if len(row.cells) == 1:  # "31O.5" is a slip, not a title
-            slip = re.fullmatch(r"\d\S*|\D\d\S*\d", row.at(0))
+            slip = re.fullmatch(r"\d\S*|\D\d\S*\d|-?[Ii]nf", row.at(0))
             return bool(slip) or kind_of(row.at(0)) is not Kind.TEXT
         title = row.at(0).startswith("#") or (bare and kind_of(row.at(0)) is Kind.TEXT)
         return has_number(row.cells) and not title and not is_total(row)

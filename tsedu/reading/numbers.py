@@ -18,9 +18,9 @@ _DECLARED = re.compile(r"(?:missing|manquant)[a-z ]{0,25}[:= ] *(-?9\d*(?:\.\d+)
 
 def parse_numbers(records: Records, job: Job) -> Array:
     """The values, NaN where missing."""
-    missing, unread = job.given["missing"] or [], dict[str, None]()
+    cells, missing, unread = records.cells, job.given["missing"] or [], dict[str, None]()
     typed, units, flags = list[str](), Counter[str](), Counter[str]()
-    for cell in records.cells:
+    for cell in cells:
         if cell not in missing and (match := NUMBER.fullmatch(cell)) and not match["bound"]:
             typed += [] if isinstance(cell, Stored) else [match["digits"]]
             units[(match["currency"] or "") + (match["unit"] or "")] += 1
@@ -29,7 +29,7 @@ def parse_numbers(records: Records, job: Job) -> Array:
             unread[cell] = None
 
     def fault(cell: str, why: str, *remedies: dict) -> Doubt:
-        place = records.place(records.cells.index(cell))
+        place = records.place(cells.index(cell))
         return Doubt(f"{place}: {brief(cell)} is not a number{why}; correct it", *remedies)
 
     if unread:
@@ -56,7 +56,7 @@ def parse_numbers(records: Records, job: Job) -> Array:
             raise fault(cell, " of a possible size")
         return number
 
-    values = np.fromiter(map(value, records.cells), float)
+    values = np.fromiter(map(value, cells), float)
     around = "\n".join(row.text for row in records.table.above + records.table.below)
     codes = _DECLARED.findall(around) if job.given["missing"] is None else missing
     values[np.isin(values, pd.to_numeric(codes, errors="coerce"))] = np.nan

@@ -1,71 +1,83 @@
 """From a table to one value and one time label per observation."""
 
 import re
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from statistics import multimode
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tsedu.reading.cells import Kind, kind_of, role_of
-from tsedu.reading.grid import Doubt, Job, Row, brief
+from tsedu.reading.cells import Kind, has_number, kind_of, role_of
+from tsedu.reading.grid import Doubt, Job, Row, Use, brief
 from tsedu.reading.labels import check_own_dates, labels_across, only_labels_rows, row_labels
-from tsedu.reading.layout import Table, has_number, is_timed, is_total
+from tsedu.reading.layout import Table, is_timed, is_total
 from tsedu.reading.times import not_a_date
+
+STANDARD_HEADING = "OBS_VALUE"  # of the values, at statistical offices
 
 
 class Records(NamedTuple):
     table: Table
     rows: list[Row]
-    cells: list[str]
+    columns: list[int]
     labels: list[str] | None
     name: str | None
     padded: bool = False  # empty cells at either end only fill out a rectangle
+
+    @property
+    def cells(self) -> list[str]:
+        return [*map(Row.at, self.rows, self.columns)]
 
     def place(self, i: int) -> str:
         return self.table.grid.place(self.rows[i])
 
 
 def records_of(table: Table, job: Job) -> Records:
-    job.shown = table.grid.show(filter(None, (table.header, *table.body[:4])))
-    roles = dict.fromkeys(table.numeric, "numbers") | {table.time: "times"}
-    job.roles = [roles.get(k, "text") for k in range(table.width)]
-    column, turned = job.given["column"], table.grid.row_word == "column"
+    grid, column, turned = table.grid, job.given["column"], bool(table.grid.turned_from)
     where = {} if turned else job.given["where"]  # it chose among the rows before they were turned
     table = _data_rows(table, job)
-    if table.grid.separator is not None and not turned:
+    if grid.separator is not None and not turned:
         _check_widths(table)
     keys = {table.find(str(name), "where") for name in where}
     labels, used = row_labels(table, keys, job) if table.time is not None else (None, set())
-    job.roles = ["times" if k in used else role for k, role in enumerate(job.roles)]
     used |= keys
-    if where:
+    job.claim(Use.LABEL, grid, filter(None, [table.header]), *range(table.width))
+    job.claim(Use.LABEL, grid, table.body, *used)
+    if job.given["where"] and job.grid:
         kept = table.matching(where)
         table = table._replace(body=[table.body[i] for i in kept])
         labels = labels and [labels[i] for i in kept]
+        lines = {*grid.turned_from} or {row.number for row in table.body}
+        others = (row for row in job.grid.rows if row.number not in lines)
+        job.claim(Use.UNWANTED, job.grid, others, *range(job.grid.width))
 
     if column is None and labels and (across := labels_across(table, used, labels, job)):
         rows, columns, labels = map(list, zip(*across, strict=True))
-        _account_for_the_rest(table, list(set(columns)), job)
-        return Records(table, rows, list(map(Row.at, rows, columns)), labels, None, padded=True)
+        _check_neighbours(table, set(columns))
+        return Records(table, rows, columns, labels, None, padded=True)
 
     k = _value_column(table, used, job) if column is None else table.find(column, "column")
     if k in used:
         choices = table.choices([j for j in table.numeric if j not in used])
         raise Doubt(f"column = {column!r} holds times or keys; choose among {choices}")
+    if column is not None or table.name(k) == STANDARD_HEADING:
+        job.claim(Use.UNWANTED, grid, grid.rows, *set(range(table.width)) - {k})
     if table.time is not None and job.given["time"] is None:
         check_own_dates(table, k, table.time)
-    _account_for_the_rest(table, [k], job)
+    _check_neighbours(table, {k})
     if labels is None:
-        table = _with_blank_lines(table, job)
+        table = with_blank_lines(table, job)
         if table.header and re.search(r"\d[.,]\d", table.name(k)):
-            job.warn(f"Taken as a heading, not as a value: {table.grid.quote([table.header])}.")
+            job.warn(f"Taken as a heading, not as a value: {grid.quote(table.header)}.")
         cells = enumerate(table.body[0].cells)
         words = [c for j, c in cells if not has_number([c]) or role_of(table.name(j)) == "year"]
         if unread := [word for word in words if re.search(r"\d", word)]:
-            job.warn(f"No dates were recognised ({brief(unread[0])} is not one).")
-    return Records(table, table.body, table.cells(k), labels, table.heading(k) or None, turned)
+            job.warn(
+                f"No dates were recognised ({brief(unread[0])} is not one); see start and step."
+            )
+    name = None if table.heading(k) in ("", "0") else table.heading(k)  # "0" is pandas's default
+    return Records(table, table.body, [k] * len(table.body), labels, name, turned)
 
 
 def _data_rows(table: Table, job: Job) -> Table:
@@ -89,9 +101,11 @@ def _data_rows(table: Table, job: Job) -> Table:
         else:
             raise not_a_date(label, grid.place(row))
     if not kept:
-        raise Doubt(f"only a total was found, at {grid.quote(left)}; add the observations")
-    if left:
-        job.warn(f"Left out, as no observation: {grid.quote(left)}.")
+        raise Doubt(f"only a total was found, at {grid.quote(left[0])}; add the observations")
+    if headings := [row for row in left if not has_number(row.cells)]:
+        job.warn(
+            f"The values run on past {grid.quote(headings[0])}; check that they are one series."
+        )
     return table._replace(body=kept)
 
 
@@ -101,34 +115,35 @@ def _check_widths(table: Table) -> None:
     if table.header and len(table.header.cells) > 1:
         expected = len(table.header.cells)
     for row in table.body:
-        short = grid.separator == " " and 1 < len(row.cells) < expected
+        short = grid.separator == " " and 1 < len(row.cells) < expected - (
+            table.time == expected - 1
+        )
         if (short and row is not table.body[-1]) or has_number(row.cells[expected:]):
-            fault = f"{grid.quote([row])} has {len(row.cells)} cells where {expected} are expected"
+            fault = f"{grid.quote(row)} has {len(row.cells)} cells where {expected} are expected"
             raise Doubt(f"{fault}; quote a value that holds a separator, and write NA in a gap")
 
 
 def _value_column(table: Table, used: set[int], job: Job) -> int:
     free = [k for k in table.numeric if k not in used]
     columns = (
-        [k for k in free if table.name(k) == "OBS_VALUE"]  # the standard of statistical offices
+        [k for k in free if table.name(k) == STANDARD_HEADING]
         or [k for k in free if not only_labels_rows(table, k)]
         or [k for k in free if not role_of(table.name(k))]
     )
     if not columns:
         raise Doubt("the file holds times but no column of values")
     varying = [k for k in columns if len(set(table.cells(k))) > 1] or columns
-    if len(columns) > 1 and len(varying) == 1 and len(table.body) > 2:
-        job.warn(f"Of {table.choices(columns)}, only {table.choices(varying)} varies: it was read.")
-    elif len(columns) > 1:
+    if len(varying) > 1 or (len(columns) > 1 and len(table.body) < 3):
         raise Doubt(f"there are several series: {table.choices(columns)}", *_ways(table, varying))
+    job.claim(Use.UNWANTED, table.grid, table.body, *set(free) - set(columns))
     return varying[0]
 
 
 def _ways(table: Table, columns: list[int]) -> list[dict]:
     """Ways to choose a series. A month or a day is not one. Trying each takes a reading."""
     months = sum(kind_of(table.name(k)) is Kind.PART for k in columns) > 3
-    days = sum(bool(re.fullmatch(r"\D*\d\d?", table.name(k))) for k in columns) > 20
-    if table.grid.row_word == "column" and table.choice(columns[0]) != table.heading(columns[0]):
+    days = sum(bool(re.fullmatch(r"\D*\d\d?", table.name(k))) for k in columns) > 12
+    if table.grid.turned_from and table.choice(columns[0]) != table.heading(columns[0]):
         keys = {row.at(0): [row.at(k) for k in columns] for row in table.above if row.at(0)}
         if where := _singling_out(keys):
             return [{"where": where}]
@@ -144,7 +159,8 @@ def repeated_time(records: Records, clash: list[int], times: pd.Index, job: Job)
     free = (k for k in range(table.width) if not role_of(table.name(k)))
     keys = [k for k in free if 2 * table.cells(k).count(rows[0].at(k)) > max(2, times.nunique())]
     cells = {table.choice(k): [row.at(k) for row in rows] for k in keys}
-    if where := _singling_out({name: c for name, c in cells.items() if c[0] != records.cells[i]}):
+    value = rows[0].at(records.columns[i])
+    if where := _singling_out({name: c for name, c in cells.items() if c[0] != value}):
         return Doubt(f"{text}, as in stacked series", {"where": job.given["where"] | where})
     # Many values in one year or month rather have finer times, which were not understood.
     if times.duplicated().mean() > 0.25 and np.all(getattr(times, "day", 1) == 1):
@@ -161,30 +177,17 @@ def _singling_out(keys: dict[str, list[str]]) -> dict[str, str]:
     return {} if alike else where
 
 
-def _account_for_the_rest(table: Table, columns: list[int], job: Job) -> None:
-    """Note the titles and footers, and make sure that no observation passes for one."""
-
-    def holds_value(row: Row) -> bool:
-        return has_number([row.at(k) for k in columns]) and row is not table.header
-
+def _check_neighbours(table: Table, columns: set[int]) -> None:
+    """A mistyped date must not make the first observation a title, or the last a footer."""
     grid = table.grid
-    # "0" is how pandas heads a series with no name.
-    touching = takewhile(lambda row: holds_value(row) and row.text != "0", table.above[::-1])
-    valued = [*touching, *filter(holds_value, table.below)]
     for row in (*table.above[-1:], *table.below[:1]) * (grid.separator != " " and table.width > 1):
-        label = row.at(table.time or 0)
-        if row in valued and re.search(r"\d\d", label) and len(label) < 20 and not is_total(row):
+        label, valued = row.at(table.time or 0), has_number([row.at(k) for k in columns])
+        slip = re.search(r"\d\d", label) and len(label) < 20 and not is_total(row)
+        if slip and valued and row is not table.header:
             raise not_a_date(label, grid.place(row))
-    outside = [row for row in table.above + table.below if row is not table.header]
-    doubtful = [row for row in outside if row in valued[:100] or re.match(r"\d\S*\d", row.text)]
-    if doubtful:
-        job.warn(f"Left out, as outside the table: {grid.quote(doubtful)}.")
-    for rows, where in ((table.above, "above"), (table.below, "below")):
-        if rows := [row for row in rows if row is not table.header]:
-            job.notes.append(f"Text {where} the table: {grid.quote(rows)}.")
 
 
-def _with_blank_lines(table: Table, job: Job) -> Table:
+def with_blank_lines(table: Table, job: Job) -> Table:
     """With no dates to go by, an empty line is a missing value, unless all are double-spaced."""
     present = {row.number: row for row in table.body}
     if len(present) < len(table.body) or len({b - a > 1 for a, b in pairwise(present)}) < 2:

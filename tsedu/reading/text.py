@@ -7,8 +7,16 @@ from collections import Counter
 from contextlib import suppress
 from itertools import pairwise
 
-from tsedu.reading.aligned import PHRASE, WORD, line_up, mend_r_table
-from tsedu.reading.cells import WRITTEN_WITH, Kind, counts_steps, kind_of, mostly, steady_years
+from tsedu.reading.aligned import PHRASE, WORD, is_data, line_up, mend_r_table
+from tsedu.reading.cells import (
+    WRITTEN_WITH,
+    Kind,
+    counts_steps,
+    has_number,
+    kind_of,
+    mostly,
+    steady_years,
+)
 from tsedu.reading.grid import Doubt, Grid, Job, Row, brief, check_size, clean, folded
 
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
@@ -17,6 +25,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
 _SPACED_DATE = re.compile(r"^(\d\d? [^\W\d]{3,9}\.?|[^\W\d]{3,9}\.? \d\d?,) [12]\d{3}(?= +\S)")
 _SPACED_NUMBER = re.compile(r"(?<!\S)(-?[1-9]\d{0,2}) (\d{3})((?: \d{3})*(?:[.,]\d+)?)(?!\S)")
 _GROUPED_YEAR = re.compile(r"(1(?=.[6-9])|2(?=.0))[,. ](\d{3})(E\+03)?")
+_REMARK = re.compile(r"(.*?\d)(\s*[,;|#]\s*|\s+)((?=.*[^\W\d]{4})\D.*)")
 _GLUE = re.compile(r"\xa0(?<=[\d$€£]\xa0)")  # a no-break space within a number
 _SPACED_OUT = re.compile(r"(?!.*(\D,|,\D|,$)).*(\S  +\S|,\d+ -?\d+,)")
 _SPACINGS = {
@@ -49,9 +58,14 @@ def text_grid(data: bytes | str, job: Job) -> Grid:
         lines = [_SPACED_DATE.sub(lambda date: date[0].replace(" ", "-"), line) for line in lines]
         if job.given["separator"] is None and _spaces_in_numbers(lines[:500], job):
             lines = [_SPACED_NUMBER.sub(lambda n: n[0].replace(" ", ""), line) for line in lines]
-    _ungroup_years(rows := _split(lines, separator), job)
+    rows = _split(lines, separator)
+    if job.given["block"] is None:
+        _ungroup_years(rows, job)
+    if separator == "" and job.given["separator"] is None:
+        _set_remarks_apart(rows, job)
     if separator in (" ", "wide gaps"):
         line_up(rows, lines, WORD if separator == " " else PHRASE)
+    _split_headings_again(rows, lines)
     return Grid(rows, " " if separator in _SPACINGS else separator)
 
 
@@ -79,6 +93,35 @@ def _spaces_in_numbers(lines: list[str], job: Job) -> bool:
     how = "one; else pass separator=' '" if sure else "several; else put ';' between the columns"
     job.warn(f"{found[0][0]!r} may be one number or several, and was read as {how}.")
     return sure
+
+
+def _set_remarks_apart(rows: list[Row], job: Job) -> None:
+    """In a single column, a few values may be followed by words, too long to be their unit."""
+    found = [(row, match) for row in rows if (match := _REMARK.fullmatch(row.cells[0]))]
+    for row, match in found * (2 * len(found) < len(rows)):
+        # With a mere space it may be a title or a footer: "2020 figures".
+        inside = (
+            has_number([r.at(0) for r in rows[:999] if r.number < row.number])
+            and row is not rows[-1]
+        )
+        if kind_of(match[1]) is Kind.NUMBER and (match[2] != " " or inside):
+            row.cells[:] = match[1], match[3]
+            job.warn(f"{brief(match[3])}, after {match[1]}, was taken as a remark.")
+
+
+def _split_headings_again(rows: list[Row], lines: list[str]) -> None:
+    """Headings are often typed in later, with another separator than the rows below them."""
+    for head, row in pairwise(rows[:200]):
+        if is_data(row):
+            ways = (
+                _split_line(lines[head.number - 1].lstrip("# "), s)
+                for s in _SEPARATORS
+                if s != "last gap"
+            )
+            fitting = (w for w in ways if len(w) == len(row.cells) > 1 and not has_number(w))
+            if len(head.cells) != len(row.cells):
+                head.cells[:] = next(fitting, head.cells)
+            return
 
 
 def _ungroup_years(rows: list[Row], job: Job) -> None:
@@ -174,6 +217,8 @@ def _several_numbers(lines: list[str], separator: str, header: str, job: Job) ->
     valid = all(any(form.fullmatch(d) for form in WRITTEN_WITH.values()) for d in digits)
     triples = widths[0] > 2 and all(re.fullmatch(r"[1-9]\d\d", c) for row in rows for c in row)
     if widths[0] > 5 or (triples and (widths[0] > 4 or widths[-1] < min(widths[:-1], default=0))):
+        return True
+    if not any(row[-1] for row in rows):  # each line ends in the separator
         return True
     if min(widths[:-1], default=2) < 2 or (valid and widths[-1] < 2):
         return False

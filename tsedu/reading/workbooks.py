@@ -2,9 +2,11 @@
 
 import datetime as dt
 import io
+import sys
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
@@ -53,10 +55,33 @@ def xls_values(data: bytes) -> Values:
             return dt.timedelta(cell.value) if cell.value <= 1 else when
         return "#N/A" if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
 
-    book = xlrd.open_workbook(None, io.StringIO(), file_contents=data, ragged_rows=True)
+    # A sound file takes up to 6 steps a byte, and 4 for each empty row.
+    with _at_most(20 * len(data) + 5_000_000):
+        book = xlrd.open_workbook(None, io.StringIO(), file_contents=data, ragged_rows=True)
     check_size(cells=sum(sheet.row_len(i) for sheet in book for i in range(sheet.nrows)))
     for sheet in book:
         yield from ((sheet.name, i, [*map(value, row)]) for i, row in enumerate(sheet, 1))
+
+
+@contextmanager
+def _at_most(steps: int) -> Iterator[None]:
+    """Count the lines that Python runs, and stop there: damage can send xlrd round in circles.
+
+    This needs no signal, thread or process, which Windows or a browser would lack.
+    """
+
+    def step(*_: Any) -> Any:
+        nonlocal steps
+        if (steps := steps - 1) < 0:
+            raise ValueError("it is damaged")
+        return step
+
+    debugger = sys.gettrace()
+    sys.settrace(step)
+    try:
+        yield
+    finally:
+        sys.settrace(debugger)
 
 
 def ods_values(archive: zipfile.ZipFile) -> Values:
@@ -93,7 +118,11 @@ def frame_values(frame: pd.DataFrame) -> Values:
     indexed = any(index.names) or index.dtype.kind not in "iu" or steady_years(index.map(str))
     keys = [index.get_level_values(k) for k in range(index.nlevels if indexed else 0)]
     for k in range(0 if list(headings) == list(range(len(headings))) else headings.nlevels):
-        yield "", 0, [*(key.name for key in keys), *headings.get_level_values(k)]
+        yield (
+            "",
+            k + 1 - headings.nlevels,
+            [*(key.name for key in keys), *headings.get_level_values(k)],
+        )
     for i, row in enumerate(zip(*keys, *(x for _, x in frame.items()), strict=True), 1):
         yield "", i, row if any(map(pd.notna, row)) else ["NA"] * (not keys)
 

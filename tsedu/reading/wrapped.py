@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsedu.reading.cells import Kind, counts_steps, kind_of, mostly, role_of, steady_years
-from tsedu.reading.grid import Doubt, Grid, Job, Row, check_size
+from tsedu.reading.grid import Doubt, Grid, Job, Row, Use, check_size
 from tsedu.reading.layout import Table
 from tsedu.reading.spellings import year_of
 
@@ -31,6 +31,7 @@ def unwrapped(grid: Grid, job: Job) -> Table | None:
             return None
         job.warn("The values were read line after line, as one series; else pass wrapped=False.")
     check_size(rows=sum(len(row.cells) for row in lines))
+    job.claim(Use.VALUE, grid, lines, *range(grid.width))
     body = [Row(row.number, [cell]) for row in lines for cell in row.filled[first is not None :]]
     above, below = ([Row(r.number, [r.text]) for r in part] for part in (rows[:start], rows[stop:]))
     printed = _R_START.search(" ".join(row.text for row in above))
