@@ -92,3 +92,46 @@ def test_a_constant_without_dates_is_forecast_and_a_short_file_is_refused(widget
     upload(widget, "short.txt", "1\n5\n2\n")
     widget.redraw()
     assert "only 3 values" in widget.problem
+
+
+def test_a_refused_file_shows_its_grid_and_is_read_by_naming_its_block(widget):
+    rows = [f"<i>shop,{2 * t},{2 * t + 1}" for t in range(8)]
+    upload(widget, "odd.csv", "\n".join(["name,early,late", *rows]))
+    assert widget.reader.series is None
+    assert re.search(r"A +B +C\n1 +name +early +late\n2 +&lt;i&gt;shop", widget.reader.grid.value)
+    for name, value in {"block": "B2:C9", "start": "2020-01", "step": "quarter"}.items():
+        widget.reader.arguments[name].value = value
+    assert saved(widget)["forecast"].to_dict() == {"2024-01-01": 16, "2024-04-01": 17}
+    widget.reader.arguments["direction"].value = "down"
+    assert widget.reader.series.tolist()[:3] == [0, 2, 4]
+
+
+def test_one_outlier_is_kept_by_ticking_it(widget):
+    x = pd.Series(50 + NOISE, pd.date_range("1960", periods=60, freq="YS"), name="v")
+    x.iloc[[14, 40]] = 500, 900
+    upload(widget, "spikes.csv", x.to_csv())
+    widget.redraw()
+    assert list(widget.outliers) == ["1974", "2000"]
+    widget.outliers["1974"].value = True
+    assert widget.link.value == ""
+    expected = ts.fit_auto(x.where(x < 900), keep_outliers=True).forecast(2).to_frame()
+    np.testing.assert_allclose(saved(widget), expected, rtol=1e-6)
+    assert "a gross outlier: 900 at 2000" in widget.caption and widget.outliers["1974"].value
+    upload(widget, "calm.csv", x.clip(upper=52).to_csv())
+    assert not widget.outliers
+
+
+def test_the_still_that_a_notebook_saves_is_that_of_the_last_forecast(monkeypatch):
+    stills = []
+
+    def show(bundle, **_):
+        stills.append(bundle["image/png"])
+        return SimpleNamespace(update=show)
+
+    monkeypatch.setattr("tsedu.widgets.contest.display", show)
+    (widget := widgets.own_file())._ipython_display_()
+    upload(widget, "line.txt", "\n".join(map(str, range(12))))
+    widget.redraw()
+    upload(widget, "short.txt", "1\n5\n2\n")
+    widget.redraw()
+    assert len(stills) == len(set(stills)) == 2

@@ -33,13 +33,13 @@ def main_period(period: Periods) -> int:
     return round(max(s for s in periods if s % periods[0] == 0))
 
 
-def entrants(period: Periods = 1) -> dict[str, Method]:
+def entrants(period: Periods = 1, *, keep_outliers: bool = False) -> dict[str, Method]:
     """The methods by name. Each chooses all its settings from the past that it is given."""
     periods, s = as_periods(period), main_period(period)
 
     @lru_cache(maxsize=1)  # the combination holds the ARIMA, which is too slow to fit twice
     def of_bytes(values: bytes) -> Combination:
-        return fit_auto(np.frombuffer(values), periods)
+        return fit_auto(np.frombuffer(values), periods, keep_outliers=keep_outliers)
 
     def combined(past: Any) -> Combination:
         model = of_bytes(as_vector(past, "x", gaps=True).tobytes())

@@ -1,6 +1,6 @@
 """Sliders and menus, all of one size."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets
@@ -36,6 +36,11 @@ def number_box(label: str, low: int, high: int, value: int) -> Any:
 def text_box(label: str, example: str) -> Any:
     """A line of text, which counts once Enter is pressed or the box is left."""
     return ipywidgets.Text(placeholder=example, continuous_update=False, **_look(label))
+
+
+def wrapping(controls: Iterable[Any]) -> Any:
+    """Controls side by side, on as many lines as they need."""
+    return ipywidgets.Box(list(controls), layout={"flex_flow": "row wrap"})
 
 
 def _look(label: str) -> dict[str, Any]:
