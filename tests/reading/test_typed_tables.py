@@ -11,6 +11,15 @@ def test_remarks_beside_a_single_column(joint):
     assert x.tolist() == [457, 469, 461, 432, 475, 410] and "strike" in warned
 
 
+def test_a_title_that_opens_with_a_year_is_no_value_with_a_remark():
+    assert read("2020, first figures\nSales\n5\n6\n8\n7\n2021 will follow")[0].tolist() == [
+        5,
+        6,
+        8,
+        7,
+    ]
+
+
 def test_a_unit_is_no_remark():
     with pytest.raises(ValueError, match=r"'1\.2 M'"):
         read("950\n990\n1.2 M\n980\n970")

@@ -116,7 +116,7 @@ def test_a_block_of_a_sheet_or_of_a_frame():
     [
         ({"block": "?"}, "no block '?'"),
         ({"block": "B2:Z9"}, "no block 'B2:Z9'"),
-        ({"block": "B70:B90"}, "is empty"),
+        ({"block": "B70:B"}, "is empty"),
         ({"block": "B1:B"}, "line 1: 'v' is not a number"),
         ({"block": "B2:B", "column": "v"}, "pass column=None"),
         ({"block": "B2:B", "start": "2020"}, "step is None"),
@@ -133,6 +133,13 @@ def test_a_slip_in_naming_is_explained_and_its_remedy_works(options, words):
     assert words in str(error.value)
     for remedy in proposals(str(error.value)):
         assert read(text, **options | remedy)[0].dropna().tolist() == [1, 2]
+
+
+def test_a_workbook_none_of_whose_sheets_is_understood_first_asks_for_the_sheet():
+    rows = [[f"w{k}" for k in range(20)], [*range(5, 25)], [*range(25, 45)]]
+    with pytest.raises(ValueError, match="choose with sheet"):
+        read(book := workbook(A=rows, B=rows))
+    assert read(book, sheet="A", block="A2:T3")[0].tolist() == [*range(5, 45)]
 
 
 def test_a_refusal_shows_both_ends_of_the_values_under_the_names_that_block_takes():

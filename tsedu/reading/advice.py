@@ -35,7 +35,8 @@ def explained(doubt: Doubt, read: Callable[[Job], pd.Series], job: Job) -> str:
     if calls := " or ".join(islice(working([*doubt.remedies, *undoing], {}), 4)):
         text += f", or pass {calls}" if "; " in text else f"; pass {calls}"
     elif failures and doubt.remedies:
-        text += f"; besides, {failures[0]}"
+        choice = f"; choose with {' and '.join(doubt.remedies[0])}" * ("; " not in text)
+        text += f"{choice}; besides, {failures[0]}"
     elif "; " not in text:
         text += (
             "; correct the file, or name its values as below" if job.grid else "; check the file"

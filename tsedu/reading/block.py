@@ -43,21 +43,21 @@ def _range(text: str, grid: Grid, job: Job) -> Table:
     if not match or {match[1], match[3] or match[1]} - set(names):
         raise Doubt(f"the grid has no block {text!r}; name one as below", {"separator": " "})
     left, right = names.index(match[1]), names.index(match[3] or match[1])
-    top, bottom = int(match[2]), int(match[4] or grid.rows[-1].number if match[3] else match[2])
+    top, bottom = float(match[2]), float(match[4] or "inf" if match[3] else match[2])
     columns = sorted(range(min(left, right), max(left, right) + 1), reverse=left > right)
     rows = [row for row in grid.rows if min(top, bottom) <= row.number <= max(top, bottom)]
     if not any(row.at(k) for row in rows for k in columns):
         raise Doubt(f"the block {text!r} is empty; name another as below")
     above = grid.rows[: grid.rows.index(rows[0])]
     table = Table(grid, above, rows, [], None, columns, None, grid.width)
-    table = with_blank_lines(table, job) if len(columns) == 1 else table
+    table = with_blank_lines(table, job) if grid.width == 1 else table
     return table._replace(body=table.body[:: -1 if top > bottom else 1])
 
 
 def named_dates(length: int, job: Job) -> pd.Index:
     """`length` dates, from `start` and `step`."""
     start, step = job.given["start"], job.given["step"]
-    match = re.fullmatch(rf" *([1-9]\d*)? *({'|'.join(_STEPS)})s? *", str(step).lower())
+    match = re.fullmatch(rf" *([1-9]\d?\d?)? *({'|'.join(_STEPS)})s? *", str(step).lower())
     if not match:
         raise Doubt(f"step is {step!r}; give {', '.join(_STEPS)}, or several, as in '4 weeks'")
     first = pd.to_datetime(str(start), format="ISO8601", errors="coerce")

@@ -26,7 +26,7 @@ WRITTEN_WITH = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([ ',]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}([ '.]\d{3})+)(,\d*)?"),
 }
-_ONES = str.maketrans("023456789", "111111111")
+_ONES = bytes.maketrans(b"023456789", b"111111111")
 _ROLES = {
     "year": "year years yr yyyy yy annee annees an ano anio anno jahr jaar",
     "quarter": "quarter quarters qtr trimestre trimestres trim quartal kwartaal",
@@ -46,12 +46,12 @@ class Kind(Enum):
 
 
 def kind_of(cell: str) -> Kind:
-    return _kind_of_shape(cell.translate(_ONES))
+    return _kind_of_shape(cell.encode("utf-8", "replace").translate(_ONES))  # quicker on bytes
 
 
 @lru_cache(maxsize=4096)
-def _kind_of_shape(shape: str) -> Kind:
-    if len(shape) > 70:
+def _kind_of_shape(encoded: bytes) -> Kind:
+    if len(shape := encoded.decode()) > 70:
         return Kind.TEXT
     if MISSING.fullmatch(shape):
         return Kind.MISSING

@@ -105,7 +105,8 @@ def _columns(grid: Grid) -> list[list[str]]:
 def _time_column(columns: list[list[str]]) -> tuple[int | None, int]:
     """The column that dates the rows, and how many distinct times it holds."""
     numbers = [[cell for cell in cells if kind_of(cell) is Kind.NUMBER] for cells in columns]
-    dates = [[cell for cell in cells if kind_of(cell) is Kind.DATE] for cells in columns]
+    others = (cells * (2 * len(n) < len(cells)) for cells, n in zip(columns, numbers, strict=True))
+    dates = [[cell for cell in cells if kind_of(cell) is Kind.DATE] for cells in others]
     longest = max(map(len, numbers), default=0)
     written = {k: len(set(d)) for k, d in enumerate(dates) if len(d) > len(numbers[k])}
     best = max(written, key=written.__getitem__, default=None)

@@ -86,7 +86,8 @@ def _data_rows(table: Table, job: Job) -> Table:
     for row in table.body:
         if len(row.cells) < table.width and kind_of(row.at(0)) is kind_of(second) is Kind.PART:
             row.cells.insert(0, "")  # no cell stands for the year, which is written once
-        if table.time is not None and is_timed(row, table.time):
+        plain = table.time is None and row.at(0).replace(".", "").isdecimal()  # the usual, quickly
+        if plain or (table.time is not None and is_timed(row, table.time)):
             kept.append(row)
             continue
         label = row.at(table.time or 0)

@@ -17,7 +17,7 @@ from tsedu.reading.cells import (
     mostly,
     steady_years,
 )
-from tsedu.reading.grid import Doubt, Grid, Job, Row, brief, check_size, clean, folded
+from tsedu.reading.grid import Doubt, Grid, Job, Row, brief, check_size, clean, folded, listed
 
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
@@ -97,31 +97,23 @@ def _spaces_in_numbers(lines: list[str], job: Job) -> bool:
 
 def _set_remarks_apart(rows: list[Row], job: Job) -> None:
     """In a single column, a few values may be followed by words, too long to be their unit."""
+    plain = [row.number for row in rows if kind_of(row.cells[0]) is Kind.NUMBER] or [0]
     found = [(row, match) for row in rows if (match := _REMARK.fullmatch(row.cells[0]))]
     for row, match in found * (2 * len(found) < len(rows)):
-        # With a mere space it may be a title or a footer: "2020 figures".
-        inside = (
-            has_number([r.at(0) for r in rows[:999] if r.number < row.number])
-            and row is not rows[-1]
-        )
-        if kind_of(match[1]) is Kind.NUMBER and (match[2] != " " or inside):
+        sentence = match[2] in (" ", ", ") and not plain[0] < row.number < plain[-1]  # "2020 data"
+        if kind_of(match[1]) is Kind.NUMBER and not sentence:
             row.cells[:] = match[1], match[3]
-            job.warn(f"{brief(match[3])}, after {match[1]}, was taken as a remark.")
+    if remarks := [row.cells[1] for row in rows if row.cells[1:]]:
+        job.warn(f"Taken as remarks, after a value: {listed(remarks)}.")
 
 
 def _split_headings_again(rows: list[Row], lines: list[str]) -> None:
     """Headings are often typed in later, with another separator than the rows below them."""
-    for head, row in pairwise(rows[:200]):
-        if is_data(row):
-            ways = (
-                _split_line(lines[head.number - 1].lstrip("# "), s)
-                for s in _SEPARATORS
-                if s != "last gap"
-            )
-            fitting = (w for w in ways if len(w) == len(row.cells) > 1 and not has_number(w))
-            if len(head.cells) != len(row.cells):
-                head.cells[:] = next(fitting, head.cells)
-            return
+    first = next((i for i, row in enumerate(rows[:200]) if is_data(row)), 0)
+    if first and len((head := rows[first - 1]).cells) != (width := len(rows[first].cells)) > 1:
+        line = lines[head.number - 1].lstrip("#%/ ")
+        ways = (_split_line(line, s) for s in _SEPARATORS if s != "last gap")
+        head.cells[:] = next((w for w in ways if len(w) == width and not has_number(w)), head.cells)
 
 
 def _ungroup_years(rows: list[Row], job: Job) -> None:
@@ -167,7 +159,7 @@ def _split(lines: list[str], separator: str) -> list[Row]:
         ended = (line + "\n" for line in lines)
         reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
         with suppress(csv.Error):  # a stray quote must not swallow the lines after it
-            rows = (Row(reader.line_num, [*map(clean, cells)]) for cells in reader)
+            rows = (Row(reader.line_num, _cleaned(cells)) for cells in reader)
             return [row for row in rows if any(row.cells)]
     rows = (Row(i, _split_line(line, separator)) for i, line in enumerate(lines, 1))
     return [row for row in rows if any(row.cells)]
@@ -177,14 +169,18 @@ def _split_line(line: str, separator: str) -> list[str]:
     if not separator or (separator == "last gap" and not re.search("[A-Za-z]", line)):
         return [clean(line)]
     if separator in _SPACINGS and '"' not in line:
-        return [*map(clean, _SPACINGS[separator].split(_GLUE.sub("", line.strip())))]
+        return _cleaned(_SPACINGS[separator].split(_GLUE.sub("", line.strip())))
     if separator in _SPACINGS:
         line, separator = line.strip(), " "
     try:
         reader = csv.reader([line], delimiter=separator, skipinitialspace=True)
-        return [*map(clean, next(reader, []))]
+        return _cleaned(next(reader, []))
     except csv.Error:
         return [clean(line)]
+
+
+def _cleaned(cells: list[str]) -> list[str]:
+    return [*map(clean, cells)].copy()  # a copy keeps no spare room
 
 
 def _separator(lines: list[str], job: Job) -> str:
