@@ -51,6 +51,7 @@ MOVED = {
     "kernel_tuning": "kernel.tuning",
     "levinson": "prediction.levinson",
     "naive": "basics.naive",
+    "reading.spacing": "reading.times",
     "simulation": "arma.simulation",
 }
 # The old path is still in use, and takes the names that it lacks from the new one.

@@ -55,7 +55,11 @@ def _following(index: pd.Index, steps: np.ndarray) -> pd.Index | None:
     dates = line.at(line.positions[-1] + steps)
     if dates.dtype.kind == "i":
         return pd.RangeIndex(dates[0], dates[-1] + 1, line.step)
-    return pd.DatetimeIndex(dates, freq="infer") if isinstance(dates, pd.DatetimeIndex) else dates
+    return (
+        pd.DatetimeIndex(dates, freq=step_of(dates))
+        if isinstance(dates, pd.DatetimeIndex)
+        else dates
+    )
 
 
 def require_order(index: pd.Index | None, name: str) -> None:
@@ -110,7 +114,10 @@ def warn(message: str) -> None:
 
 def step_of(index: pd.DatetimeIndex) -> Any:
     """The step as pandas knows it, or None."""
-    return index.freq or (None if index.tz else pd.DatetimeIndex(index, freq="infer").freq)
+    if index.freq or index.tz:
+        return index.freq
+    step = pd.DatetimeIndex(index, freq="infer").freq
+    return None if step == "bh" else step  # which it takes to open at nine, whatever the dates
 
 
 def date_labels(index: pd.Index) -> list[str]:

@@ -8,6 +8,7 @@ from tsedu.reading.cells import Kind, counts_steps, kind_of, mostly, role_of
 from tsedu.reading.grid import Doubt, Job, Row, folded
 from tsedu.reading.layout import Table, is_total
 from tsedu.reading.spellings import ROMAN, part_of_year, season_start, year_of
+from tsedu.reading.times import as_weeks
 
 _LARGEST = {"quarter": 4, "month": 13, "week": 53, "day": 31, "hour": 24, "minute": 59}
 _YEAR_OF = {4: "quarter", 12: "month", 52: "week", 53: "week", 365: "day", 366: "day"}
@@ -61,7 +62,7 @@ def row_labels(table: Table, spared: set[int], job: Job) -> tuple[list[str], set
         return [f"{label}{joint}{cell}" for label, cell in zip(labels, cells, strict=True)]
 
     if role_of(table.name(time)) == "week":
-        labels = [re.sub(r"^(\d{4})-?(\d\d)$", r"\1 W\2", label) for label in labels]
+        labels = as_weeks(labels, job, named=True)
     if mostly([bool(year_of(label)) for label in labels]):
         labels = [str(year_of(label) or label) for label in labels]
         if parts := take(Kind.PART):

@@ -19,8 +19,7 @@ from tsedu.reading.grid import Doubt, Grid, Job, Use, check_size, listed
 from tsedu.reading.layout import Table, find_table
 from tsedu.reading.numbers import parse_numbers
 from tsedu.reading.records import Records, records_of, repeated_time
-from tsedu.reading.spacing import on_its_grid
-from tsedu.reading.times import DATE_ORDERS, months_spanned, parse_times
+from tsedu.reading.times import DATE_ORDERS, months_spanned, on_its_grid, parse_times
 from tsedu.reading.wrapped import unwrapped
 
 _OPTIONS = {

@@ -1,16 +1,20 @@
-"""From a column of labels to times: what only the whole column can tell."""
+"""From a column of labels to times, and from times to a series on its calendar."""
 
-import datetime as dt
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from tsedu._support.dates import date_labels, step_of
+from tsedu._support.inputs import counted
+from tsedu._support.spellings import iso_weeks, readings, spell_out
+from tsedu._support.timeline import evenness as evenness
+from tsedu._support.timeline import timeline
 from tsedu.reading.grid import Doubt, Job, brief
-from tsedu.reading.spacing import evenness
-from tsedu.reading.spellings import Spelling, numbered_periods, season_start, spell_out, year_of
+from tsedu.reading.spellings import numbered_periods, season_start, year_of
 
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _HAS_A_DAY = re.compile(r":|\d[-/.]\d\d?[-/.]\d")  # spares most labels a second reading
@@ -21,6 +25,7 @@ def parse_times(labels: Sequence[str], place: Callable[[int], str], job: Job) ->
     if periods := numbered_periods(labels):
         job.warn(f"Times like {labels[0]!r} were read as {periods[0]!r}, to judge by the others.")
         labels = periods
+    labels = as_weeks(labels, job)
     if _all_numbers(labels) and (times := _numbered(labels, job)) is not None:
         return times
     if len(set(labels)) > 1 and all(map(season_start, labels)):
@@ -35,14 +40,12 @@ def parse_times(labels: Sequence[str], place: Callable[[int], str], job: Job) ->
     if alike > len(brief_ones) / 2 and all(fields["y"] <= 31 for fields in brief_ones):
         raise Doubt(f"{brief(labels[0])} may hold a day or a year; write the years in full")
 
-    doubtful = [label for label, s in zip(labels, spellings, strict=True) if "a" in s.fields]
-    orders = [job.given["date_order"] or "dmy"]
-    if doubtful and job.given["date_order"] is None:
-        orders = ["dmy", "mdy", *["ymd"] * all(re.match(r"\d\d-\d\d-\d\d\b", d) for d in doubtful)]
-    readings = {order: _dates(spellings, order) for order in orders}
-    valid = {o: pd.DatetimeIndex(d) for o, d in readings.items() if not np.isnat(d).any()}
+    short = all(re.match(r"\d\d-\d\d-\d\d\b", label) for label in labels)
+    given = job.given["date_order"]
+    dates = readings(spellings, [given] if given else ["dmy", "mdy", *["ymd"] * short])
+    valid = {o: pd.DatetimeIndex(d) for o, d in dates.items() if not np.isnat(d).any()}
     if not valid:
-        first = int(min(map(np.isnat, readings.values()), key=np.sum).argmax())
+        first = int(min(map(np.isnat, dates.values()), key=np.sum).argmax())
         raise not_a_date(labels[first], place(first))
     times = _likeliest(valid, labels, job)
     if any(spelling.short_year for spelling in spellings):
@@ -50,8 +53,58 @@ def parse_times(labels: Sequence[str], place: Callable[[int], str], job: Job) ->
     zones = [spelling.zone for spelling in spellings]
     if len(set(zones)) == 1 or len({spelling.seconds for spelling in spellings}) == 1:
         return times
-    job.warn("The offset from UTC changes within the file, so times were converted to UTC.")
+    job.warn(
+        "The offset from UTC changes within the file, so times were converted to UTC. For a season "
+        "that follows the local clock, name your zone: x.tz_localize('UTC').tz_convert('CET')."
+    )
     return times - np.array(zones, "timedelta64[s]")
+
+
+def as_weeks(labels: Sequence[str], job: Job, *, named: bool = False) -> list[str]:
+    """The labels as ISO weeks if they number weeks, and otherwise as they are."""
+    if weeks := iso_weeks(labels, named=named):
+        for label, week in zip(labels, weeks, strict=True):
+            if int(re.sub(r"\D", "", label[4:])) != int(week[6:]):
+                job.warn(f"The weeks were counted on from the first, so {label!r} is ISO {week}.")
+                break
+        if not (named or "w" in labels[0].lower()):
+            job.notes.append(f"Times like {labels[0]!r} were read as weeks.")
+    return weeks or list(labels)
+
+
+def on_its_grid(series: pd.Series, job: Job) -> pd.Series:
+    """The sorted series with a row for every step but holidays, NaN where the file has none."""
+    if len(times := series.index) < 2:
+        return series
+    is_coarse = times.dtype.kind == "M" and np.diff(times).min() >= pd.Timedelta(days=21)
+    if (line := timeline(times, least_filled=0.25 if is_coarse else 0.5)) is None:
+        job.warn("The dates are not evenly spaced; tsedu.regular(x, 'usual') makes them so.")
+        return series
+    if times.dtype.kind != "M":
+        return series.reindex(pd.RangeIndex(times[0], times[-1] + 1, line.step))
+    moved, holes = times[line.at(line.positions) != times], line.holes
+    if len(moved) and line.clock.cycles == (12,):
+        job.warn("The day of the month varies, so each value was dated by its month.")
+        return on_its_grid(series.set_axis(times.to_numpy("M8[M]").astype("M8[us]")), job)
+    if len(moved) and line.clock.holidays:
+        remedy = f"x.drop({date_labels(moved)})"
+        job.warn(f"The dates were kept as they are, with unusual ones that {remedy} removes.")
+        return series
+    if line.clock.holidays and 0 < len(holes) <= 1 + (len(times) + len(holes)) / 12:
+        absent = f"{counted(len(holes), 'date')}, the first {date_labels(holes)[0]}"
+        job.warn(f"No row for {absent}: taken as holidays. tsedu.regular(x) makes them NaN.")
+    elif len(holes):
+        series, holes = series.reindex(times.union(holes)), holes[:0]
+    steps = [step_of(line.at(np.arange(30)))]
+    if line.clock.cycles == (12,):
+        steps.append(pd.DateOffset(months=line.step))
+    elif line.clock.cycles[0] < 7:
+        days = " ".join(line.at(np.arange(7)).day_name().str[:3].unique())
+        steps.append(pd.offsets.CustomBusinessDay(weekmask=days, holidays=list(holes.date)))
+    for step in filter(None, steps):
+        with suppress(ValueError):  # pandas has no name for some calendars
+            return series.set_axis(pd.DatetimeIndex(series.index, freq=step))
+    return series
 
 
 def months_spanned(labels: Sequence[str]) -> list[int]:
@@ -99,32 +152,6 @@ def _numbered(labels: Sequence[str], job: Job) -> pd.Index | None:
     times = pd.DatetimeIndex(seconds.round().astype("int64").astype("datetime64[s]")).as_unit("us")
     job.warn(f"The times were read as {how}: {labels[0]} is {times[0]}.")
     return times
-
-
-def _dates(spellings: list[Spelling], order: str) -> np.ndarray:
-    """NaT where there is no such date."""
-    fields = (dict(zip(order, f.values(), strict=True)) if "a" in f else f for f, *_ in spellings)
-    years = np.array([f["a" if order == "ymd" and "a" in f else "y"] for f, *_ in spellings])
-    short = np.array([s.short_year for s in spellings])
-    if short.any():
-        # 99 runs on to 00, and the series is taken to end no more than ten years from now.
-        running = np.unwrap(years[short], period=100).astype(int)
-        years[short] = running + (dt.date.today().year + 10 - running.max()) // 100 * 100
-    days = np.fromiter(map(_day, map(int, years), fields), "datetime64[us]")
-    return days + np.array([round(s.seconds * 1e6) for s in spellings], "timedelta64[us]")
-
-
-def _day(year: int, fields: dict[str, int]) -> str:
-    month = fields.get("m", 3 * fields.get("q", 1) + 6 * fields.get("s", 1) - 8)
-    try:
-        if "w" in fields:
-            return dt.date.fromisocalendar(year, fields["w"], 1).isoformat()
-        if "j" in fields:
-            day = dt.date(year, 1, 1) + dt.timedelta(fields["j"] - 1)
-            return day.isoformat() if day.year == year else "NaT"
-        return dt.date(year, month, fields.get("d", 1)).isoformat()
-    except ValueError:
-        return "NaT"
 
 
 def _likeliest(readings: dict[str, pd.Index], labels: Sequence[str], job: Job) -> pd.Index:
