@@ -51,6 +51,10 @@ FINDINGS: dict[str, str | Callable[..., str]] = {
         f"`{call}` stops{f' at line {line} of its cell' if line else ''}"
         f"{f', `{code}`,' if code else ''} with {error.rstrip('.')}."
     ),
+    "too slow": lambda call, line, code: (
+        f"`{call}` did not finish in time, and was stopped at line {line} of its cell"
+        f"{f', `{code}`' if code else ''}."
+    ),
     "wrong result": "`{call}` gives `{got}`, where `{want}` is expected.",
     "another form": "{it} has another form.",
     "simpler inputs": lambda right: f"It is right on {counted(right, 'simpler input')}.",

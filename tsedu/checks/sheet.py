@@ -112,7 +112,7 @@ class Sheet:
     def _judge(self, question: Question) -> Result:
         self._attempts[question.id] += 1
         probes = question.probes(f"{self.identifier} {self._attempts[question.id]}")
-        outcomes = [collect(self._namespace, probe) for probe in probes]
+        outcomes = [collect(self._namespace, probe, timed=True) for probe in probes]
         return question.judge(outcomes, probes, self.identifier)
 
     def _way_out(self, question: str) -> tuple[str, ...]:

@@ -12,9 +12,12 @@ import linecache
 import numbers
 import operator
 import sys
+import time
 import traceback
 import warnings
+import weakref
 from collections.abc import Iterator, Mapping, Sequence, Set
+from functools import partial
 from types import FrameType
 from typing import Any
 
@@ -22,14 +25,26 @@ import numpy as np
 
 MOST_VALUES = 200_000
 BLANK = "blank (...)"  # the kind of a `...` inside an answer
+# Seconds that a check waits for one call of a function, and for all of them.
+PATIENCE = 4, 25
 
 
-def collect(namespace: dict[str, Any], probe: dict[str, Any]) -> dict[str, Any]:
-    """What `namespace` answers: `blank`, a `value`, or the `results` of calls up to a failure."""
+class TooSlow(BaseException):
+    """Stops a function. It is no `Exception`, since the function may catch those."""
+
+
+def collect(
+    namespace: dict[str, Any], probe: dict[str, Any], *, timed: bool = False
+) -> dict[str, Any]:
+    """What `namespace` answers: `blank`, a `value`, or the `results` of calls up to a failure.
+
+    If `timed`, a call that outlasts our `PATIENCE` fails. The marker has limits of its own.
+    """
     answer = namespace.get(probe["name"], ...)
     if answer is ...:
         return {"blank": True}
     outcome: dict[str, Any] = {}
+    limit: Any = partial(_stopping, namespace) if timed else contextlib.nullcontext
     # Prints and warnings would repeat for every input, and nbgrader takes a warning for a failure.
     with (
         contextlib.redirect_stdout(_Sink()),
@@ -39,7 +54,7 @@ def collect(namespace: dict[str, Any], probe: dict[str, Any]) -> dict[str, Any]:
         warnings.simplefilter("ignore")
         try:
             if "calls" in probe and callable(answer):
-                _call(answer, probe, outcome)
+                _call(answer, probe, outcome, limit)
             elif "attributes" in probe:
                 outcome["value"] = _attributes(answer, probe["attributes"])
             else:
@@ -47,11 +62,14 @@ def collect(namespace: dict[str, Any], probe: dict[str, Any]) -> dict[str, Any]:
         except NotImplementedError as error:
             if not outcome.get("results"):
                 return {"blank": True}
-            outcome["error"] = _located(error, namespace)
-        except (Exception, SystemExit) as error:
-            outcome["error"] = _located(error, namespace)
+            outcome["error"] = located(error, namespace)
+        except (Exception, SystemExit, TooSlow) as error:
+            outcome["error"] = located(error, namespace)
         if "results" in outcome:
-            outcome["spare"] = [_tried(answer, packed) for packed in probe.get("spare", [])]
+            outcome["spare"] = []
+            is_stuck = outcome.get("error", {}).get("type") == TooSlow.__name__
+            with contextlib.suppress(TooSlow), limit(0 if is_stuck else PATIENCE[0]):
+                outcome["spare"] = [_tried(answer, packed) for packed in probe.get("spare", [])]
     return outcome
 
 
@@ -114,7 +132,7 @@ def _attributes(answer: Any, names: list[str]) -> Any:
         return {"object": type(answer).__name__}
 
 
-def _call(function: Any, probe: dict[str, Any], outcome: dict[str, Any]) -> None:
+def _call(function: Any, probe: dict[str, Any], outcome: dict[str, Any], limit: Any) -> None:
     def watch(frame: FrameType, event: str, _: Any) -> None:
         if event != "call":
             return
@@ -132,14 +150,47 @@ def _call(function: Any, probe: dict[str, Any], outcome: dict[str, Any]) -> None
                     outcome.setdefault("forbidden", entry)
 
     forbidden = {entry: entry.rpartition(".") for entry in probe.get("forbid", [])}
-    outcome["results"] = []
+    outcome["results"], end = [], time.monotonic() + PATIENCE[1]
     for packed in probe["calls"]:
         arguments, before = unpack(packed), sys.getprofile()
-        sys.setprofile(before if probe["may_use"] is None else watch)
-        try:
-            outcome["results"].append(plain(function(*arguments)))
-        finally:
-            sys.setprofile(before)
+        with limit(min(PATIENCE[0], end - time.monotonic())):
+            sys.setprofile(before if probe["may_use"] is None else watch)
+            try:
+                outcome["results"].append(plain(function(*arguments)))
+            finally:
+                sys.setprofile(before)
+
+
+@contextlib.contextmanager
+def _stopping(namespace: dict[str, Any], seconds: float) -> Iterator[None]:
+    """Look at the clock at each line of the student's: a browser has no signals and no threads."""
+
+    def trace(frame: FrameType, event: str, _: Any) -> Any:
+        if frame.f_globals is not namespace:
+            return None
+        if event == "line" and time.monotonic() > deadline:
+            raise stop()
+        return trace
+
+    def stop() -> TooSlow:
+        # Python ends a trace that raises. If a bare `except:` drops the error, it must go on.
+        weakref.finalize(error := TooSlow(), resume)
+        return error
+
+    def resume() -> None:
+        if running:
+            sys.settrace(trace)
+            for frame, _ in traceback.walk_stack(sys._getframe()):
+                if frame.f_globals is namespace and frame.f_code.co_name != "<module>":
+                    frame.f_trace = trace
+
+    before, running, deadline = sys.gettrace(), True, time.monotonic() + seconds
+    sys.settrace(trace)
+    try:
+        yield
+    finally:
+        running = False
+        sys.settrace(before)
 
 
 def _tried(function: Any, packed: Any) -> Any:
@@ -167,7 +218,7 @@ def _in_tsedu(frame: FrameType | None) -> bool:
     return package == "tsedu" and inside[:1] != ["classroom"]
 
 
-def _located(error: BaseException, namespace: dict[str, Any]) -> dict[str, Any]:
+def located(error: BaseException, namespace: dict[str, Any]) -> dict[str, Any]:
     """The exception, at the last line of the student's own that it passed through."""
     kind = type(error).__name__
     found: dict[str, Any] = {"type": kind, "text": f"{kind}: {error}"[:500]}

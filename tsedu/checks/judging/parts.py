@@ -259,6 +259,11 @@ class Function(Part):
 
     def _crash(self, packed: Any, error: Json) -> Verdict:
         place = {"line": error.get("line", 0), "code": error.get("code", "")}
+        if error.get("type") == "TooSlow":
+            advice = "See that each `while` comes to an end, and that no work is done many times."
+            cause = Cause("a loop that is endless or very slow", advice)
+            finding = found("too slow", call=self._call(packed), **place)
+            return Verdict(self.name, "wrong", (finding,), (cause,))
         finding = found("crash", call=self._call(packed), error=str(error["text"]), **place)
         return Verdict(self.name, "wrong", (finding,), (_crash_cause(error),))
 
