@@ -29,6 +29,18 @@ def _trend_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.normal(size=40).cumsum(), 12
 
 
+_SAMPLE = np.array([1.0, 10, 3, 12, 5, 17, 4, 9])
+
+
+def _weights_sign(trend: Any) -> Any:
+    return [trend(_SAMPLE, period)[:2] for period in (2, 4)]
+
+
+def _dates_sign(trend: Any) -> Any:
+    means = np.asarray(trend(_SAMPLE, 4))
+    return len(means), np.isfinite(means).sum()
+
+
 MISTAKES = """
 [centred_trend]
 both faults remain: Count the dates that have a whole window, and the weight of each season.
@@ -78,7 +90,11 @@ MEND = Question(
     points=3,
     parts=[
         Function(
-            "centred_trend", _trend, cases=_trend_cases, example=(np.array([1.0, 10, 3, 12, 5]), 2)
+            "centred_trend",
+            _trend,
+            cases=_trend_cases,
+            signs=[_weights_sign, _dates_sign],
+            example=(np.array([1.0, 10, 3, 12, 5]), 2),
         )
     ],
     hints=[

@@ -34,6 +34,16 @@ def _ahead_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield autocovariance(rng, 30), -50.0, rng.normal(-50, 2, 12), 2
 
 
+def _order_sign(forecast: Any) -> Any:
+    """Here every mean is 0."""
+    return forecast(np.array([10.0, 5, 1]), 0.0, np.array([3.0, -3]), 1)
+
+
+def _mean_sign(forecast: Any) -> Any:
+    """One value has no order."""
+    return forecast(np.array([10.0, 4]), 20.0, np.array([27.0]), 1)
+
+
 MISTAKES = """
 [forecast_ahead]
 both faults remain: Look at which value meets which weight, and at what becomes of the mean.
@@ -71,6 +81,7 @@ MEND = Question(
             "forecast_ahead",
             _ahead,
             cases=_ahead_cases,
+            signs=[_order_sign, _mean_sign],
             example=(np.array([10.0, 5, 1]), 50, np.array([52.0, 60]), 1),
         )
     ],

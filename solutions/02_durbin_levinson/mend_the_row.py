@@ -1,10 +1,23 @@
 """Mend the code."""
 
+from typing import Any
+
 import numpy as np
 
 from tsedu.checks import Function, Question
 
 from .common import ar_from_pacf, pacf_cases
+
+
+def _minus_sign(row: Any) -> Any:
+    """A row of one entry needs no copy."""
+    return row(np.array([0.5, -0.4]))
+
+
+def _copy_sign(row: Any) -> Any:
+    """After a first 0, a plus for the minus changes only signs."""
+    return abs(row(np.array([0, 0.5, -0.4])))
+
 
 MISTAKES = """
 [ar_from_pacf]
@@ -30,6 +43,7 @@ MEND = Question(
             "ar_from_pacf",
             ar_from_pacf,
             cases=pacf_cases,
+            signs=[_minus_sign, _copy_sign],
             forbid=["statsmodels"],
             example=(np.array([0.5, -0.4, 0.2]),),
         )

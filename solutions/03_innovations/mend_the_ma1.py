@@ -36,6 +36,16 @@ def _ma1_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.normal(size=16), rng.uniform(1.5, 3), rng.uniform(0.5, 2)
 
 
+def _innovation_sign(forecast: Any) -> Any:
+    """Whatever the weights, these are θ_11, θ_21 and −θ_11 θ_21."""
+    first, second, both = (forecast(np.array(x), 0.5, 2.0)[0] for x in ([1.0], [0.0, 1], [1.0, 0]))
+    return both / abs(first * second), np.sign(first)
+
+
+def _variance_sign(forecast: Any) -> Any:
+    return forecast(np.array([3.0, -1, 2]), 0.5, 2.0)[1]
+
+
 MISTAKES = """
 [ma1_forecast]
 both faults remain: Ask what the weight multiplies, and what v_n is taken from.
@@ -85,6 +95,7 @@ MEND = Question(
             "ma1_forecast",
             _ma1_forecast,
             cases=_ma1_cases,
+            signs=[_innovation_sign, _variance_sign],
             returns=["x_hat", "v"],
             forbid=[*DIRECT_SOLVE, "scipy.linalg.toeplitz", "statsmodels"],
             example=(np.array([3.0, -1]), 2, 1),

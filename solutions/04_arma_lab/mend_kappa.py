@@ -83,6 +83,11 @@ def _faulty_matrix(process: ts.ARMA, fault: str) -> list[list[float]]:
     return [[kappa(i, j, *known) for j in range(1, 6)] for i in range(1, 6)]
 
 
+def _on_an_ma2(kappa: Any, i: int) -> Any:
+    gamma = np.array([3.87, 1.8, 0.6, 0, 0])
+    return [kappa(i, j, np.array([]), np.array([0.5, 0.2]), 3.0, gamma) for j in (i, i + 1)]
+
+
 MISTAKES = """
 [kappa_ij]
 both faults remain: Look at the first case and the last.
@@ -184,6 +189,7 @@ ONE_STEP = LabQuestion(
             "kappa_ij",
             _kappa,
             cases=_kappa_cases,
+            signs=[lambda kappa: _on_an_ma2(kappa, 1), lambda kappa: _on_an_ma2(kappa, 4)],
             weight=2,
             forbid=["statsmodels"],
             example=(3, 4, np.array([]), np.array([0.5, 0.2]), 2, np.array([2.58, 1.2, 0.4, 0, 0])),

@@ -32,6 +32,15 @@ def _loglik_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield 10 + rng.normal(size=50), 2.0, rng.uniform(0.6, 0.9), rng.uniform(0.5, 2)
 
 
+def _curve(loglik: Any) -> tuple[float, float]:
+    """In X_1, the log-likelihood is a parabola: its top is at the mean,
+    and it bends by 1 over the variance.
+    """
+    low, middle, high = (loglik(np.array([x]), 2.0, 0.6, 3.0) for x in (-1.0, 0.0, 1.0))
+    bend = 2 * middle - low - high
+    return (high - low) / (2 * bend), bend
+
+
 MISTAKES = """
 [ar1_loglik]
 both faults remain: Which law does X_1 follow?
@@ -93,6 +102,7 @@ MEND = Question(
             "ar1_loglik",
             _ar1_loglik,
             cases=_loglik_cases,
+            signs=[lambda loglik: _curve(loglik)[0], lambda loglik: _curve(loglik)[1]],
             example=(np.array([7.0, 6, 4]), 2.0, 0.6, 1.0),
             allowed=[lambda x, delta, phi, v: ts.ARMA([phi], [], v, delta / (1 - phi)).loglik(x)],
         )

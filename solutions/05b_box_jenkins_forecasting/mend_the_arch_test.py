@@ -30,6 +30,17 @@ def _arch_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.normal(size=200) * np.repeat([1, 3, 1, 4], 50), 5
 
 
+def _constant_sign(statistic: Any) -> Any:
+    """T cancels in the ratio."""
+    z = np.array([1.0, -1, 2, -4, 5, -3, 1, 2])
+    return statistic(z, 1) / statistic(np.roll(z, 3), 1)
+
+
+def _rows_sign(statistic: Any) -> Any:
+    """Squares that grow at a fixed rate have R² = 1, with or without a constant."""
+    return [statistic(1.5 ** np.arange(9), m) for m in (1, 2)]
+
+
 MISTAKES = """
 [arch_statistic]
 both faults remain: Hold the columns of A, and the factor of R², against the lesson.
@@ -89,6 +100,7 @@ MEND = Question(
             "arch_statistic",
             _arch,
             cases=_arch_cases,
+            signs=[_constant_sign, _rows_sign],
             example=(np.array([1.0, -1, 2, -3, 3]), 1),
             allowed=[lambda z, m: ts.arch_test(z, m).statistic],
         )

@@ -31,6 +31,16 @@ def _sse_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield 50 + rng.normal(size=80).cumsum(), rng.uniform(0.1, 0.9)
 
 
+def _order_sign(criterion: Any) -> Any:
+    """Here every start is 0."""
+    return criterion(np.array([0.0, 3, -3]), 0.25)
+
+
+def _start_sign(criterion: Any) -> Any:
+    """From the right start, a first value that is repeated adds no error."""
+    return criterion(np.array([8.0, 8, 5]), 0.25) / criterion(np.array([8.0, 5]), 0.25)
+
+
 MISTAKES = """
 [criterion]
 both faults remain: Look at the first level, and at what the level knows when it is used.
@@ -77,6 +87,7 @@ MEND = Question(
             "criterion",
             _criterion,
             cases=_sse_cases,
+            signs=[_order_sign, _start_sign],
             example=(np.array([10.0, 14, 9, 12]), 0.25),
             allowed=[lambda x, alpha: ts.fit_ses(x, alpha).sse],
         )

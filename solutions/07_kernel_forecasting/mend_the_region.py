@@ -33,6 +33,16 @@ def _region_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
         yield rng.normal(size=size), rng.dirichlet(np.ones(size)), level
 
 
+def _order_sign(region: Any) -> Any:
+    """One value has nearly all the weight, so the tails do not matter."""
+    return region(np.array([2.0, 1, 3, 4, 5]), np.array([0.96, 0.01, 0.01, 0.01, 0.01]), 0.8)
+
+
+def _tail_sign(region: Any) -> Any:
+    """Equal weights have no order."""
+    return region(np.arange(20.0), np.full(20, 0.05), 0.65)
+
+
 MISTAKES = """
 [region]
 both faults remain: Follow one weight through the function, then ask how much lies outside.
@@ -96,6 +106,7 @@ MEND = Question(
             "region",
             _region,
             cases=_region_cases,
+            signs=[_order_sign, _tail_sign],
             returns=["lower", "upper"],
             example=(np.array([7.0, 2, 9, 4]), np.array([0.5, 0.05, 0.15, 0.3]), 0.8),
         )

@@ -62,94 +62,40 @@ divided by the count: Divide the votes by their total, so that the weights add u
 [kernel_forecast: sometimes]
 index off by one: Block j proposes X_{j+h}, which is x[j + h - 1].
     x[j + h - 1] => x[j + h - 2]
-index off by one:
-    x[j + h - 1] => x[j + h - 2]
-    - min(squares) =>
 horizon left out: Block j proposes X_{j+h}, not X_{j+1}.
     x[j + h - 1] => x[j]
-horizon left out:
-    x[j + h - 1] => x[j]
-    - min(squares) =>
 first block left out: j runs from r to n − h, both included, and block j is x[j - r : j].
     range(r, n - h + 1) => range(r + 1, n - h + 1)
-first block left out:
-    range(r, n - h + 1) => range(r + 1, n - h + 1)
-    - min(squares) =>
 last block left out: j runs from r to n − h, both included, and block j is x[j - r : j].
     n - h + 1 => n - h
-last block left out:
-    n - h + 1 => n - h
-    - min(squares) =>
 C for the bandwidth: The bandwidth is C / n^(1/(4+r)), where n is the length of x.
     c / n ** (1 / (4 + r)) => c
-C for the bandwidth:
-    c / n ** (1 / (4 + r)) => c
-    - min(squares) =>
 brackets left out: The power is 1 / (4 + r), not 1/4 + r.
     1 / (4 + r) => 1 / 4 + r
-brackets left out:
-    1 / (4 + r) => 1 / 4 + r
-    - min(squares) =>
 brackets left out: The whole of 2 h_n² divides.
     (2 * width**2) => 2 * width**2
-brackets left out:
-    (2 * width**2) => 2 * width**2
-    - min(squares) =>
 brackets left out: The whole of 1 / (4 + r) is the power.
     (1 / (4 + r)) => 1 / (4 + r)
-brackets left out:
-    (1 / (4 + r)) => 1 / (4 + r)
-    - min(squares) =>
 block length left out: The bandwidth is C / n^(1/(4+r)), where n is the length of x.
     (4 + r) => 5
-block length left out:
-    (4 + r) => 5
-    - min(squares) =>
 wrong last block: The last block is x[-r:]: it ends at X_n.
     x[n - r :] => x[n - r - 1 : -1]
-wrong last block:
-    x[n - r :] => x[n - r - 1 : -1]
-    - min(squares) =>
 wrong last block: The last block is x[-r:], all r values.
     x[n - r :] => x[-1]
-wrong last block:
-    x[n - r :] => x[-1]
-    - min(squares) =>
 blocks counted for n: The bandwidth is C / n^(1/(4+r)), where n is the length of x.
     c / n => c / (n - h - r + 1)
-blocks counted for n:
-    c / n => c / (n - h - r + 1)
-    - min(squares) =>
 half left out: The Gaussian kernel is exp(−u² / 2), with a half.
     (2 * width**2) => width**2
-half left out:
-    (2 * width**2) => width**2
-    - min(squares) =>
 half squared: In 2 h_n², only the bandwidth is squared, and not the 2.
     (2 * width**2) => (2 * width) ** 2
-half squared:
-    (2 * width**2) => (2 * width) ** 2
-    - min(squares) =>
 bandwidth not squared: The bandwidth is squared along with the distance: exp(−d² / (2 h_n²)).
     width**2 => width
-bandwidth not squared:
-    width**2 => width
-    - min(squares) =>
 mean for sum: The squared distance is a sum over the block.
     np.sum => np.mean
-mean for sum:
-    np.sum => np.mean
-    - min(squares) =>
 distance not squared: The kernel takes the squared distance, and a norm is its root.
     np.sum((block - last) ** 2) => np.linalg.norm(block - last)
-distance not squared:
-    np.sum((block - last) ** 2) => np.linalg.norm(block - last)
-    - min(squares) =>
 sum before square: Square each difference first, and then add up.
     np.sum((block - last) ** 2) => np.sum(block - last) ** 2
-sum before square:
-    np.sum((block - last) ** 2) => np.sum(block - last) ** 2
-    - min(squares) =>
 stand-in for an underflow: What stands in for 0 / 0 is not the weighted mean.
     Every vote rounds to 0. Multiplying all votes by one number changes no weight: make the
     largest equal to 1, before taking exponentials.

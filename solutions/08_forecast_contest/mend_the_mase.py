@@ -26,6 +26,15 @@ def _mase_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.normal(size=60).cumsum(), 40, rng.normal(size=6), 12
 
 
+def _past_sign(mase: Any) -> Any:
+    return mase(np.array([3.0, 9, 4, 12, 40, 7]), 4, np.array([11.0]), 1)
+
+
+def _period_sign(mase: Any) -> Any:
+    """Every change over a period is the same, so it does not matter which are used."""
+    return mase(np.tile([0.0, 7, 2], 4) + np.arange(12), 7, np.array([11.0]), 3)
+
+
 MISTAKES = """
 [mase_at]
 both faults remain: Look at the scale: which values does it use, and which does it subtract?
@@ -77,6 +86,7 @@ MEND = Question(
             "mase_at",
             _mase,
             cases=_mase_cases,
+            signs=[_past_sign, _period_sign],
             example=(np.array([3.0, 9, 4, 12, 6, 13, 20]), 5, np.array([11.0, 14]), 2),
         )
     ],

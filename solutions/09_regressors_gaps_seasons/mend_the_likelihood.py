@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -31,6 +32,15 @@ def _gap_cases(rng: Generator) -> Iterator[tuple[np.ndarray, float]]:
         values = rng.choice([-1.0, 1], len(pattern)) * rng.integers(1, 6, len(pattern))
         gaps = np.array(list(pattern)) == "."
         yield np.where(gaps, np.nan, values), sign * int(rng.integers(4, 9)) / 10
+
+
+def _curve(loglik: Any) -> tuple[float, float]:
+    """In the value after a gap, the log-likelihood is a parabola: its top is at the mean,
+    and it bends by 1 over the variance.
+    """
+    low, middle, high = (loglik(np.array([4, np.nan, np.nan, x]), 0.6) for x in (-1.0, 0.0, 1.0))
+    bend = 2 * middle - low - high
+    return (high - low) / (2 * bend), bend
 
 
 MISTAKES = """
@@ -66,6 +76,7 @@ MEND = Question(
             "gap_loglik",
             _gap_loglik,
             cases=_gap_cases,
+            signs=[lambda loglik: _curve(loglik)[0], lambda loglik: _curve(loglik)[1]],
             forbid=["statsmodels"],
             example=(np.array([4, np.nan, 2, 3]), 0.5),
         )

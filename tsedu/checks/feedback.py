@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 from tsedu._support.inputs import counted
 
 Status: TypeAlias = Literal["right", "wrong", "blank"]
-Causes: TypeAlias = Sequence[tuple[str, str, bool, bool]]
+Causes: TypeAlias = Sequence[tuple[Any, ...]]  # of `verdict.Cause`
 
 SIGNS = {"right": "✓", "wrong": "✗", "blank": "○"}
 HEADLINES = {"right": "✓ Right.", "wrong": "✗ Not yet.", "blank": "○ Not answered."}
@@ -58,6 +58,13 @@ FINDINGS: dict[str, str | Callable[..., str]] = {
     "wrong result": "`{call}` gives `{got}`, where `{want}` is expected.",
     "another form": "{it} has another form.",
     "simpler inputs": lambda right: f"It is right on {counted(right, 'simpler input')}.",
+    # After the cause, or in its place
+    "wrong too": "Something else is wrong in its `{member}`.",
+    "wrong elsewhere": "Something else is wrong on larger inputs: mend this, and check again.",
+    "mend first": "Next step: mend `{earlier}` first, since this answer builds on it.",
+    "check from": "Next step: go over your work from this step on: “{step}”.",
+    "by hand": "Next step: work this call out on paper, and print each step of your function.",
+    "hint": "Next step: hold your work against the first hint. {hint}",
     # Of the entry of an open study
     "no entry": "{it} is no entry of your study.",
     "MAE": "The MAE is {score:.4g}, and must be at most {bar:.4g}.",
@@ -65,30 +72,33 @@ FINDINGS: dict[str, str | Callable[..., str]] = {
     "interval score": "Their score is {score:.4g}, and must be at most {bar:.4g}.",
     "earned": "The {what} earn their points.",
 }
+_AFTER_THE_CAUSE = ("wrong too", "wrong elsewhere")
 
 
 def message(findings: Sequence[tuple[str, Mapping[str, Any]]], causes: Causes) -> str:
     """What was found, and then its likely cause."""
-    sentences = []
+    before: list[str] = []
+    after: list[str] = []
     for kind, facts in findings:
         words = FINDINGS[kind]
         sentence = words.format(**facts) if isinstance(words, str) else words(**facts)
-        sentences.append(sentence[0].upper() + sentence[1:])
+        (after if kind in _AFTER_THE_CAUSE else before).append(sentence[0].upper() + sentence[1:])
     if advice := advice_on(causes):
-        sentences.append(f"Likely cause: {names_of(causes)}. {advice}")
-    return " ".join(sentences)
+        where = " on this input" * any(kind == "wrong elsewhere" for kind, _ in findings)
+        before.append(f"Likely cause{where}: {names_of(causes)}. {advice}")
+    return " ".join([*before, *after])
 
 
 def names_of(causes: Causes) -> str:
     return ", or ".join(dict.fromkeys(name for name, *_ in causes))
 
 
-def advice_on(causes: Causes) -> str:
-    told, opening = [], "This is what comes out if"
-    for advice, is_slip in dict.fromkeys((advice, is_slip) for _, advice, is_slip, _ in causes):
-        told.append(f"{opening}, {advice}." if is_slip else advice)
-        opening = "if" if is_slip else opening
-    return " Or else: ".join(told)
+def advice_on(causes: Causes, all_hold: bool = False) -> str:
+    told, opening = [], "It seems that" if all_hold else "This is what comes out if"
+    for advice, is_slip in dict.fromkeys(cause[1:3] for cause in causes):
+        told.append(f"{opening} {advice}." if is_slip else advice)
+        opening = "if" if is_slip and not all_hold else opening
+    return (" Also: " if all_hold else " Or else: ").join(told)
 
 
 def note_on(

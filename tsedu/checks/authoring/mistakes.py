@@ -18,11 +18,11 @@ import re
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from types import CodeType
 from typing import Any
 
-from tsedu.checks.causes.steps import Steps, following, steps_of, stored
+from tsedu.checks.causes.steps import Edits, Steps, changed, following, steps_of, stored
 from tsedu.checks.judging.parts import Function, Mistake, Part
 
 # What a heading may say of its rows.
@@ -40,6 +40,7 @@ class Row:
     name: str
     sentence: str
     changes: dict[str, str]
+    is_pair: bool = False
 
 
 def with_mistakes(
@@ -55,8 +56,8 @@ def with_mistakes(
         own = [row for row in rows if part.name in row.answers]
         for row in [*own, *_both_faults(own)]:
             earns = 0.5 * bool(row.kinds & {"earns half", "first fault", "second fault"})
-            wrong = _method(row, part, worked, scope)
-            mistake = Mistake(row.name, row.sentence, wrong, earns, "shared" in row.kinds)
+            mistake = _mistake(row, part, worked, scope)
+            mistake = replace(mistake, earns=earns, shared="shared" in row.kinds)
             (sometimes if row.kinds & {"sometimes", "shared"} else always).append(mistake)
         filled.append(replace(part, mistakes=always, sometimes=sometimes))
     return filled
@@ -101,30 +102,38 @@ def _both_faults(rows: list[Row]) -> list[Row]:
     """In code to mend, each state of one fault with each of the other, unless it has its row."""
     faults = ([row for row in rows if kind in row.kinds] for kind in KINDS[-2:])
     return [
-        Row(a.answers, set(), f"{a.name} and {b.name}", f"{a.sentence} {b.sentence}", changes)
+        Row(a.answers, set(), f"{a.name} and {b.name}", f"{a.sentence} {b.sentence}", changes, True)
         for a, b in itertools.product(*faults)
         if (changes := a.changes | b.changes) not in [row.changes for row in rows]
     ]
 
 
-def _method(
+def _mistake(
     row: Row, part: Part, worked: Callable[..., Any] | None, scope: Mapping[str, Any]
-) -> Callable[..., Any]:
-    """What makes the mistake, called like the part's `right`."""
+) -> Mistake:
     answer, solution = (None, part.right) if isinstance(part, Function) else (part.name, worked)
     steps = steps_of(solution, answer is not None) if solution else None
     if "" in row.changes:
-        return _evaluating(row.changes[""], part, steps if answer else None, scope)
+        around = partial(_evaluating, row.changes[""], part, steps if answer else None, scope)
+        return Mistake(row.name, row.sentence, around(part.right), around=around)
     if steps is None:
         raise ValueError(
             f"the mistake {row.name!r} has no text to change; write the question's `worked` (or a "
             "function's `right`) with `def`, or give the whole answer as `=> expression`"
         )
-    return following(steps, _changed(steps, row), answer, scope)
+    edits: Edits = {_place(steps, old, row.name): new for old, new in row.changes.items()}
+    if not (source := changed(steps.source, edits)) or len(edits) < len(row.changes):
+        raise ValueError(f"the changes of {row.name!r} overlap; quote less, or make them one")
+    wrong = following(steps, source, answer, scope)
+    return Mistake(row.name, row.sentence, wrong, edits={} if row.is_pair else edits)
 
 
 def _evaluating(
-    expression: str, part: Part, worked: Steps | None, scope: Mapping[str, Any]
+    expression: str,
+    part: Part,
+    worked: Steps | None,
+    scope: Mapping[str, Any],
+    right: Callable[..., Any],
 ) -> Callable[..., Any]:
     """The expression sees what is given, the worked solution's variables, `right` and `answer`."""
 
@@ -132,13 +141,14 @@ def _evaluating(
         code, used = _compiled(expression)
         if isinstance(part, Function):
             names = dict(inspect.signature(part.right).bind(*arguments).arguments)
+            names.setdefault(getattr(part.right, "__name__", ""), right)
         else:
             names = dict(vars(arguments[0]))
         # A solution may fit models, so it runs only if it is needed.
         if worked and (used - set(names)) & set(stored(worked.definition)):
             names = worked.variables(arguments[0]) | names
         if "right" in used - set(names):
-            names["right"] = part.right(*arguments)
+            names["right"] = right(*arguments)
         return eval(code, {**scope, "answer": part.name, **names})
 
     return method
@@ -150,18 +160,6 @@ def _compiled(expression: str) -> tuple[CodeType, set[str]]:
     tree = ast.parse(expression, mode="eval")
     used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
     return compile(tree, "<mistake>", "eval"), used
-
-
-def _changed(steps: Steps, row: Row) -> str:
-    """The source of the solution, with the row's changes made."""
-    source, limit = steps.source, len(steps.source)
-    places = {_place(steps, old, row.name): new for old, new in row.changes.items()}
-    for (start, end), new in sorted(places.items(), reverse=True):
-        if end > limit or len(places) < len(row.changes):
-            raise ValueError(f"the changes of {row.name!r} overlap; quote less, or make them one")
-        # What follows a piece that is cut from the start of a line takes its place.
-        source, limit = source[:start] + new + source[end:].lstrip("" if new else " "), start
-    return source
 
 
 def _place(steps: Steps, old: str, mistake: str) -> tuple[int, int]:

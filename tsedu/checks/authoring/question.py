@@ -93,13 +93,14 @@ class Question:
         # Imported here, so that a sheet opens without the search for causes.
         from tsedu.checks.causes.diagnosis import explain
         from tsedu.checks.causes.judged import Judged
+        from tsedu.checks.causes.next_steps import with_next_steps
 
         given = self.given(identifier)
         answers = [
             Judged(part, part.judge(outcome, probe, given), outcome, probe, given)
             for part, outcome, probe in zip(self.parts, outcomes, probes, strict=True)
         ]
-        return self.result(explain(answers, self.steps))
+        return self.result(with_next_steps(explain(answers, self.steps), self.steps, self.hints))
 
     def result(self, verdicts: Sequence[Verdict]) -> Result:
         """The points that these verdicts on the parts earn."""

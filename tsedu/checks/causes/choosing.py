@@ -1,14 +1,18 @@
 """Of the causes that fit an answer, which to tell: all if they are few, and none if many."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from tsedu._support.inputs import Array
 from tsedu.checks.causes.relations import Pair
+from tsedu.checks.judging.collect import plain
+from tsedu.checks.judging.compare import as_numbers
 from tsedu.checks.judging.verdict import Cause, Verdict, found
 
-MOST_CAUSES = 3
+MOST_CAUSES = 2
 ROUNDED = Cause("rounded too early", "The method is right: keep more decimals on the way.")
 
 # Where both fit, the first is as a rule the second in other words.
@@ -26,6 +30,29 @@ def few(specific: Sequence[Cause], general: Sequence[Cause]) -> list[Cause]:
     said = {cause.name for cause in kept}
     both = [*kept, *(cause for cause in general if cause.name not in said)]
     return next((list(each) for each in (both, general) if len(each) <= MOST_CAUSES), [])
+
+
+def is_round(got: Array) -> bool:
+    """One or two numbers that come to mind first: 0, 7, 12, 0.3, 0.25, 50."""
+    values = np.unique(got)
+    digits = [f"{abs(value):.9e}"[:11].replace(".", "").rstrip("0") for value in values]
+    return len(values) <= 2 and all(
+        each[1:] in ("", "5") or abs(value) in range(13)
+        for each, value in zip(digits, values, strict=True)
+    )
+
+
+def is_guess(got: Array, inputs: Mapping[str, Any]) -> bool:
+    """Whether it takes no work to arrive at: a round number, or what was given."""
+    if got.size and is_round(got):
+        return True
+    for given in (as_numbers(plain(each), got) for each in inputs.values()):
+        if given is not None and given.size:
+            # Of a long series, only the ends are at hand.
+            at_hand = given.ravel() if given.size <= 12 else given.ravel()[[0, -1]]
+            if np.array_equal(given, got) or (got.size == 1 and got.item() in at_hand):
+                return True
+    return False
 
 
 def blamed_or_near(verdict: Verdict, causes: Sequence[Cause], pairs: Sequence[Pair]) -> Verdict:

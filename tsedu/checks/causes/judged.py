@@ -1,5 +1,6 @@
 """A student's answer to one part of a question, with all that the search for a cause reads."""
 
+import itertools
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -52,4 +53,4 @@ class Judged:
 
 def until(deadline: float, tries: Iterable[Try]) -> Iterator[Try]:
     """As many of the tries as there is processor time for."""
-    return (each for each in tries if time.process_time() < deadline)
+    return itertools.takewhile(lambda _: time.process_time() < deadline, tries)

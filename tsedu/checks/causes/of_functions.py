@@ -1,78 +1,99 @@
-"""The causes of a function's wrong results, which must hold on every input."""
+"""The causes of a function's wrong results.
 
-import inspect
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+One cause for every input is sought first. Failing that, the input that the student is shown is
+explained alone, since a small input seldom shows two faults. Then two causes are tried together.
+"""
 
-import numpy as np
+import itertools
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from tsedu.checks.causes.choosing import ROUNDED, blamed_or_near, few
+from tsedu.checks.causes.calls import Call, calls_of, pairs_of
+from tsedu.checks.causes.changes import Change, both, changes_of, likeliest
+from tsedu.checks.causes.choosing import blamed_or_near, few, is_guess
 from tsedu.checks.causes.judged import Judged, until
-from tsedu.checks.causes.relations import Pair, relations, rounding
-from tsedu.checks.causes.slips import slips_of
-from tsedu.checks.causes.steps import rounder, steps_of
-from tsedu.checks.judging.collect import plain, unpack
-from tsedu.checks.judging.compare import agree, as_numbers
-from tsedu.checks.judging.parts import Function, Json
-from tsedu.checks.judging.verdict import Cause, Verdict
+from tsedu.checks.causes.relations import relations, rounding, shared_relations
+from tsedu.checks.judging.parts import Function
+from tsedu.checks.judging.verdict import Cause, Verdict, found, together
+
+FEWEST_INPUTS = 3  # on which a cause must give the student's wrong result, if it does not on all
 
 
 def explain_function(part: Function, answer: Judged, deadline: float) -> Verdict:
-    verdict, results = answer.verdict, answer.outcome.get("results", [])
-    if len(results) != len(answer.probe["calls"]):
+    verdict, calls = answer.verdict, calls_of(part, answer)
+    shown = next((call for call in calls if not all(call.right)), None)
+    if shown is None or any(got is None for got in shown.got):
         return verdict
-    try:
-        names = list(inspect.signature(part.right).parameters)
-    except ValueError:
-        names = []
-    calls = [dict(zip(names, unpack(call), strict=False)) for call in answer.probe["calls"]]
-    swapped = [each[::-1] if isinstance(each, list) else each for each in results]
-    if len(part.returns) == 2 and part.same({"results": swapped}, answer.right):
+    if len(part.returns) == 2 and all(all(c.fits(lambda *a: part.right(*a)[::-1])) for c in calls):
         advice = f"Return them as `{', '.join(part.returns)}`."
         return verdict.blaming(Cause("results swapped", advice))
-    pairs = _first_wrong_result(part, results, answer.right["results"], calls)
+    wrong = [k for k, is_right in enumerate(shown.right) if not is_right]
+    pairs = pairs_of(calls, wrong[0])
     if pairs and (rounded := rounding(pairs, part.tolerance, None)):
         return verdict.blaming(rounded)
-    specific = list(_slips(part, calls, results, deadline))
-    causes = few(specific, relations(pairs, part.tolerance) if pairs else [])
-    return blamed_or_near(verdict, causes, pairs)
+
+    def explains_all(change: Change) -> bool:
+        return all(all(call.fits(change.method)) for call in [shown, *calls])
+
+    changes = list(changes_of(part))
+    related = relations(pairs, part.tolerance) if pairs and len(_wrong_members(calls)) == 1 else []
+    if causes := few(
+        [each.cause for each in until(deadline, changes) if explains_all(each)], related
+    ):
+        return verdict.blaming(*causes)
+    leads = {k: _best_on(shown, k, calls, until(deadline, changes)) for k in wrong}
+    with_leads = itertools.product([each for some in leads.values() for each in some[:2]], changes)
+    twos = itertools.chain(with_leads, likeliest(changes, calls, deadline))
+    tried = (both(part, *two) for two in until(deadline, twos))
+    if double := next((each for each in tried if each and explains_all(each)), None):
+        return verdict.blaming(double.cause)
+    return _in_part(verdict, shown, calls, leads) or blamed_or_near(verdict, [], pairs)
 
 
-def _slips(
-    part: Function, calls: list[Json], results: list[Any], deadline: float
-) -> Iterator[Cause]:
-    if not (steps := steps_of(part.right)):
-        return
-    defaults = {n: p.default for n, p in inspect.signature(part.right).parameters.items()}
-
-    def gives_results(run: Callable[[Json], Any]) -> bool:
-        try:
-            return all(
-                part.same({"results": [got]}, {"results": [plain(run(defaults | call))]})
-                for call, got in zip(calls, results, strict=True)
-            )
-        except Exception:
-            return False
-
-    if any(gives_results(partial(steps.run, watcher=rounder(digits))) for digits in range(1, 7)):
-        yield ROUNDED
-    yield from (slip.cause for slip in until(deadline, slips_of(steps)) if gives_results(slip.run))
+def _wrong_members(calls: Sequence[Call]) -> set[int]:
+    return {k for call in calls for k, is_right in enumerate(call.right) if not is_right}
 
 
-def _first_wrong_result(
-    part: Function, results: list[Any], wanted: list[Any], calls: list[Json]
-) -> list[Pair]:
-    """Of the things that the function returns, the first that is wrong, on every input."""
-    for k in range(len(part.returns) or 1):
-        pairs = []
-        for got, want, call in zip(results, wanted, calls, strict=True):
-            if part.returns:
-                got, want = got[part.returns[k] if isinstance(got, dict) else k], want[k]
-            right = np.array(want, dtype=float)
-            if (mine := as_numbers(got, right)) is None:
-                return []
-            pairs.append(Pair(mine, right, call))
-        if not all(agree(pair.got, pair.want, part.tolerance) for pair in pairs):
-            return pairs
-    return []
+def _best_on(shown: Call, k: int, calls: Sequence[Call], changes: Iterable[Change]) -> list[Change]:
+    """Of those that give member `k` on the shown input and its twins, which explain the most."""
+    twins = [call for call in calls if call.number == shown.number]
+    wrong = [call for call in calls if not call.right[k]]
+    explained = {
+        change: [call for call in wrong if call.fits(change.method)[k]]
+        for change in changes
+        if all(call.fits(change.method)[k] for call in twins) and not change.is_belied(calls)
+    }
+    most = max([FEWEST_INPUTS, *map(len, explained.values())])
+    best = [
+        each for each, some in explained.items() if len(some) == most and not _is_plain(some, k)
+    ]
+    return [change for change in best if not change.cause.slip] or best
+
+
+def _is_plain(calls: Sequence[Call], k: int) -> bool:
+    """Any number of faults reduce a small input to a 0, or to one of its own values."""
+    return all(is_guess(pair.got, pair.inputs) for pair in pairs_of(calls, k))
+
+
+def _in_part(
+    verdict: Verdict, shown: Call, calls: Sequence[Call], leads: dict[int, list[Change]]
+) -> Verdict | None:
+    """What is known of each wrong member of the shown result, and where more is wrong."""
+    part, told, is_more = shown.part, {}, len(_wrong_members(calls)) > len(leads)
+    twins = [call for call in calls if call.number == shown.number]
+    for k, best in leads.items():
+        pairs = pairs_of(calls, k)
+        if causes := relations(pairs, part.tolerance) if pairs else []:
+            told[k] = few([], causes)
+        elif best:
+            told[k] = few([change.cause for change in best], [])
+            is_more |= not all(call.fits(best[0].method)[k] for call in calls)
+        elif len(pairs := pairs_of(twins, k)) >= FEWEST_INPUTS and not _is_plain(twins, k):
+            told[k] = few([], shared_relations(pairs, part.tolerance))
+            is_more |= bool(told[k])
+    if not (known := [causes for causes in told.values() if causes]):
+        return None
+    causes = known[0] if len(known) == 1 else [together([first for first, *_ in known])]
+    left = [found("wrong too", member=part.returns[k]) for k in leads if not told.get(k)]
+    left += [found("wrong elsewhere")] * is_more
+    return replace(verdict, findings=(*verdict.findings, *left), causes=tuple(causes))

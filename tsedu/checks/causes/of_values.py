@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tsedu._support.inputs import Array
-from tsedu.checks.causes.choosing import ROUNDED, blamed_or_near, few
+from tsedu.checks.causes.choosing import ROUNDED, blamed_or_near, few, is_guess
 from tsedu.checks.causes.judged import Judged, until
 from tsedu.checks.causes.relations import (
     Guess,
@@ -83,6 +83,8 @@ def explain_value(answer: Judged, earlier: Sequence[Judged], reruns: Reruns | No
     pair, due = Pair(got, want, vars(answer.given)), getattr(answer.part, "decimals", None)
     if rounded := rounding([pair], tolerance, due):
         return answer.verdict.blaming(rounded)
+    if is_guess(got, pair.inputs):
+        return answer.verdict.blaming(*shortened(pair, due))
     general = relations([pair], tolerance)
     if not want.ndim and got.size > 2 and tolerance.holds(got, want).any():
         general = [Cause("several values for one", "What is asked is one of these: pick it.")]
@@ -125,10 +127,12 @@ def _slips(answer: Judged, earlier: Sequence[Judged], reruns: Reruns) -> Iterato
 
 
 def _quantities(answer: Judged, reruns: Reruns) -> Iterator[Guess]:
-    for name, held in reruns.states[-1].items():
-        if name != answer.part.name and name[0] != "_" and (value := _numbers(held)) is not None:
-            what = "is given" if name in reruns.steps.parameters else "is another step's result"
-            yield Cause("another quantity", f"This is `{name}`, which {what}."), value
+    for statement in reruns.steps.body:
+        step = reruns.steps.comment_on(statement)
+        advice = f"This is a value from the step “{step}”." if step else "This is another step's."
+        for name in set(targets(statement)) - {answer.part.name}:
+            if name[0] != "_" and (value := _numbers(reruns.states[-1].get(name))) is not None:
+                yield Cause("another quantity", advice), value
 
 
 def _numbers(value: Any) -> Array | None:

@@ -35,18 +35,22 @@ def relations(pairs: Sequence[Pair], tolerance: Tolerance) -> list[Cause]:
                 *_patterns(pair, tolerance),
             ]
             return found or _constant(pairs, tolerance)
-        wrong = [pair for pair in pairs if not agree(pair.got, pair.want, tolerance)]
-        fits = []
-        for pair in pairs:
-            fit = [cause for cause, value in guesses(pair) if agree(pair.got, value, tolerance)]
-            fit += _patterns(pair, tolerance)
-            # Too short an input cannot show a shift or an exchange, so it has no say on them.
-            if pair.want.size > 2 or any(pair is each for each in wrong):
-                fits.append(fit)
-            elif pair.want.any():
-                fits.append([*fit, _SHIFTED])
-        shared = [cause for cause in fits[0] if all(cause in each for each in fits)]
-        return list(dict.fromkeys(shared)) or _constant(pairs, tolerance)
+        return shared_relations(pairs, tolerance) or _constant(pairs, tolerance)
+
+
+def shared_relations(pairs: Sequence[Pair], tolerance: Tolerance) -> list[Cause]:
+    wrong = [pair for pair in pairs if not agree(pair.got, pair.want, tolerance)]
+    fits = []
+    for pair in pairs:
+        fit = [cause for cause, value in guesses(pair) if agree(pair.got, value, tolerance)]
+        fit += _patterns(pair, tolerance)
+        # Too short an input cannot show a shift or an exchange, so it has no say on them.
+        if pair.want.size > 2 or any(pair is each for each in wrong):
+            fits.append(fit)
+        elif pair.want.any():
+            fits.append([*fit, _SHIFTED])
+    shared = [cause for cause in fits[0] if all(cause in each for each in fits)]
+    return list(dict.fromkeys(shared))
 
 
 def rounding(pairs: Sequence[Pair], tolerance: Tolerance, due: int | None) -> Cause | None:
@@ -163,6 +167,8 @@ def _with_input(want: Array, name: str, value: Any) -> Iterator[Guess]:
             yield Cause("wrong divisor", advice), want * factor
         yield Cause("sum for mean", "This is n times what is asked."), want * n
         yield Cause("mean for sum", "This is what is asked, divided by n."), want / n
+        advice = "This is what is asked, divided by √n, as for the error of a mean."
+        yield Cause("√n too many", advice), want / np.sqrt(n)
     if is_series or (name in ("mean", "mu") and not numbers.ndim):
         mean = numbers.mean()
         yield Cause("mean left out", "This is too low by the mean: add it back."), want - mean

@@ -1,15 +1,14 @@
 """Every way to make one small slip in a solution: a sign, a square, an index, a term."""
 
 import ast
-import copy
 import itertools
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
-from tsedu.checks.causes.steps import Steps, stored, targets
+from tsedu.checks.causes.steps import Edits, Steps, changed, statements, stored, targets
 from tsedu.checks.judging.verdict import Cause
 
 # What leaving out a call is called.
@@ -26,6 +25,7 @@ _SKIPPED = {
     "flip": "reversed order",
     "reversed": "reversed order",
 }
+_SUMS = ("sum", "mean", "cumsum")
 _TWINS = [
     ("sum", "mean"),
     ("mean", "median"),
@@ -40,105 +40,90 @@ _TWINS = [
     ("mae", "mape"),
     ("ar", "ma"),
 ]
+_ROLES = {
+    "slice": "an index",
+    "lower": "the start of a slice",
+    "upper": "the end of a slice",
+    "iter": "a loop",
+}
 _COMPARISONS = {
     ast.Lt: (ast.LtE, ast.Gt),
     ast.LtE: (ast.Lt, ast.GtE),
     ast.Gt: (ast.GtE, ast.Lt),
     ast.GtE: (ast.Gt, ast.LtE),
 }
+_SUM_SQUARED = "sum squared", "the terms are added up before they are squared"
 
 _Change = tuple[str, str, str]  # the slip's name, what happens, and the code that does it
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Slip:
-    """`run` takes the variables as they stand before statement number `start`, and goes on."""
+    """It changes nothing before statement number `start` of the solution."""
 
     cause: Cause
+    steps: Steps
+    edits: Edits
     start: int
-    _compile: Callable[[], Callable[..., Any]]
 
-    def run(self, variables: Mapping[str, Any]) -> Any:
-        return self._compile()(variables)
+    @cached_property
+    def run(self) -> Callable[[Mapping[str, Any]], Any]:
+        """Takes the variables as they stand before `start`, and goes on from there."""
+        slipped = self.steps.written_as(changed(self.steps.source, self.edits) or "", {})
+        return slipped.compiled(slipped.bounded()[self.start :], known_before(slipped, self.start))
 
 
 @cache
 def slips_of(steps: Steps) -> list[Slip]:
     """Those of the last statement come first, since they cost the least to try."""
-    body, found = steps.bounded(), []
-    names = list(dict.fromkeys([*steps.parameters, *stored(steps.definition)]))
-    for number in reversed(range(len(body))):
-        start = number if steps.named else 0
-
-        def builder(holder: Any, key: Any, code: str, start: int = start) -> Callable[[], Any]:
-            @cache
-            def build() -> Callable[..., Any]:
-                old, new = holder[key], ast.parse(code).body[0]
-                holder[key] = new if isinstance(old, ast.stmt) else new.value  # type: ignore[attr-defined]
-                try:
-                    return steps.compiled(body[start:], known_before(steps, start))
-                finally:
-                    holder[key] = old
-
-            return build
-
-        for holder, key, place, counting in _places(body, number, "", ""):
-            node = holder[key]
-            changes = [*_changes(node), *_confusions(node, names, steps.parameters)]
+    names, found = list(dict.fromkeys([*steps.parameters, *stored(steps.definition)])), []
+    # A student knows the inputs by name, and none of the solution's own variables.
+    seen = {name for name in steps.parameters if not name.startswith("_")}
+    loops = (node for node in steps.body if isinstance(node, ast.For | ast.While))
+    running = {name for loop in loops for node in statements(loop) for name in targets(node)}
+    for number, top in reversed(list(enumerate(steps.body))):
+        for node, statement, counting in _places(top, top, ""):
+            changes = [*_changes(node, seen), *_confusions(node, names, seen)]
+            if node is top and running & set(targets(top)):
+                changes += _false_starts(top)
             if counting and isinstance(node, ast.expr):
                 changes = [each for each in changes if each[0] != "off by one"]
                 changes += _miscounts(node, counting)
+            comment = steps.comment_on(statement) if changes else ""
+            place = f", at the step “{comment}”" if comment else ""
             for name, words, code in changes:
-                cause = Cause(name, f"in {place}, {words}", slip=True)
-                found.append(Slip(cause, start, builder(holder, key, code)))
+                edits = {steps.span(node): code if isinstance(node, ast.stmt) else f"({code})"}
+                cause = Cause(name, words + place, slip=True)
+                found.append(Slip(cause, steps, edits, number if steps.named else 0))
     return found
 
 
 def known_before(steps: Steps, start: int) -> list[str]:
-    statements = (node for top in steps.body[:start] for node in ast.walk(top))
-    set_so_far = (n for node in statements if isinstance(node, ast.stmt) for n in targets(node))
-    return list(dict.fromkeys([*steps.parameters, *set_so_far]))
+    earlier = (node for top in steps.body[:start] for node in statements(top))
+    return list(dict.fromkeys([*steps.parameters, *(n for node in earlier for n in targets(node))]))
 
 
-def _places(holder: Any, key: Any, place: str, counting: str) -> Iterator[tuple[Any, ...]]:
-    """Each node under `holder[key]`, with its step, and what it counts, if anything."""
-    node = holder[key]
+def _places(node: Any, statement: ast.stmt, counting: str) -> Iterator[tuple[Any, ast.stmt, str]]:
+    """Each node from here down, with its statement, and what it counts, if anything."""
     if not isinstance(node, ast.AST) or isinstance(node, ast.JoinedStr | ast.FunctionDef):
         return
-    if isinstance(node, ast.stmt):
-        place = _place(node)
-    if not isinstance(getattr(node, "ctx", None), ast.Store):
-        yield holder, key, place, counting
-    for field, child in vars(node).items():
-        roles = {
-            "slice": "an index",
-            "lower": "the start of a slice",
-            "upper": "the end of a slice",
-        }
-        role = counting if field == "elts" else roles.get(field, "")
-        if isinstance(child, list):
-            for i in range(len(child)):
-                if field == "args" and _called(node) in ("range", "arange"):
-                    ends = ["the start of the count", "the end of the count", ""]
-                    role = ends[i + (len(child) == 1)]
-                yield from _places(child, i, place, role)
-        elif field != "annotation":
-            yield from _places(vars(node), field, place, role)
+    statement = node if isinstance(node, ast.stmt) else statement
+    is_read = not isinstance(getattr(node, "ctx", None), ast.Store)
+    if isinstance(node, ast.stmt | ast.expr) and is_read:
+        yield node, statement, counting
+    for field, child in ast.iter_fields(node):
+        for i, each in enumerate(child if isinstance(child, list) else [child]):
+            role = counting if field == "elts" else _ROLES.get(field, "")
+            if field == "args" and _called(node) in ("range", "arange"):
+                role = ["the start of the count", "the end of the count", ""][i + (len(child) == 1)]
+            if field != "annotation":
+                yield from _places(each, statement, role)
 
 
-def _place(statement: ast.stmt) -> str:
-    names = ", ".join(f"`{name}`" for name in targets(statement))
-    if isinstance(statement, ast.For):
-        return f"the loop over {names}" if names else "the loop"
-    if isinstance(statement, ast.If | ast.While):
-        return "a condition"
-    return f"the step for {names}" if names else "the last step"
-
-
-def _changes(node: ast.AST) -> Iterator[_Change]:
+def _changes(node: ast.AST, seen: set[str]) -> Iterator[_Change]:
     match node:
         case ast.BinOp(left, op, right):
-            yield from _arithmetic(left, op, right)
+            yield from _arithmetic(left, op, right, seen)
         case ast.UnaryOp(ast.USub(), inner) if not isinstance(inner, ast.Constant):
             yield "flipped sign", "a minus is lost", _code(inner)
         case ast.AugAssign(target, op, value):
@@ -147,17 +132,10 @@ def _changes(node: ast.AST) -> Iterator[_Change]:
             if isinstance(op, ast.Add | ast.Sub):
                 sign = "-" if isinstance(op, ast.Add) else "+"
                 yield "flipped sign", "a plus and a minus are exchanged", f"{name} {sign}= {code}"
-        case ast.Assign([target], value) if node.col_offset <= 4:
-            starts = value.elts if isinstance(value, ast.Tuple) else [value]
-            for start, number in itertools.product(starts, "01"):
-                if isinstance(start, ast.Subscript | ast.Name | ast.Constant):
-                    code = ", ".join(number if each is start else _code(each) for each in starts)
-                    words = f"the first value is {number}"
-                    yield "wrong start", words, f"{ast.unparse(target)} = {code}"
-        case ast.For(body=[*_, last]) if not isinstance(last, ast.Break):
-            once = copy.copy(node)
-            once.body = [*node.body, ast.Break()]
-            yield "loop cut short", "only the first turn is run", ast.unparse(once)
+        case ast.Assign([ast.Name(name)], ast.Subscript() | ast.Attribute() | ast.Call() as value):
+            yield "flipped sign", "a result has the opposite sign", f"{name} = -{_code(value)}"
+        case ast.Return(ast.expr() as value) if not isinstance(value, ast.Tuple):
+            yield "reversed order", "the result is in reverse order", f"return {_code(value)}[::-1]"
         case ast.Subscript(value, ast.Slice(lower, upper, step)):
             words = "the values are taken in the opposite order"
             yield "reversed order", words, f"{_code(node)}[::-1]"
@@ -195,7 +173,14 @@ def _changes(node: ast.AST) -> Iterator[_Change]:
         yield "σ² squared", "σ² is taken for σ, and squared again", f"{_code(node)} ** 2"
 
 
-def _arithmetic(left: ast.expr, op: ast.operator, right: ast.expr) -> Iterator[_Change]:
+def _arithmetic(
+    left: ast.expr, op: ast.operator, right: ast.expr, seen: set[str]
+) -> Iterator[_Change]:
+    def named(kind: str, node: ast.expr) -> str:
+        """Short pieces only: a long one would give the formula away."""
+        text, used = ast.unparse(node), (n.id for n in ast.walk(node) if isinstance(n, ast.Name))
+        return f"the {kind} `{text}`" if len(text) <= 20 and seen >= set(used) else f"a {kind}"
+
     a, b = _code(left), _code(right)
     summed = isinstance(left, ast.BinOp) and isinstance(left.op, ast.Add | ast.Sub)
     if summed and isinstance(op, ast.Pow | ast.Div | ast.Mult):
@@ -213,23 +198,28 @@ def _arithmetic(left: ast.expr, op: ast.operator, right: ast.expr) -> Iterator[_
         if sign == "+":
             yield "flipped sign", "a difference is taken the other way round", f"{b} - {a}"
         if b != "(1)":
-            yield "term left out", f"{_quoted(right, 'a term')} is left out", a
+            yield "term left out", f"{named('term', right)} is left out", a
         else:
+            yield "off by one", f"the 1 in {named('sum', ast.BinOp(left, op, right))} is lost", a
+        if isinstance(right, ast.BinOp) and isinstance(right.op, ast.Mult):
+            moved = ast.BinOp(ast.BinOp(right.left, right.op, left), op, right.right)
             yield (
-                "off by one",
-                f"the 1 in {_quoted(ast.BinOp(left, op, right), 'a sum')} is lost",
-                a,
+                "factor misplaced",
+                f"{named('factor', right.left)} is on the wrong term",
+                _code(moved),
             )
+        if a.endswith("** 2)") and b.endswith("** 2)") and sign == "-":
+            yield *_SUM_SQUARED, f"({a[1:-5]} + {b[1:-5]}) ** 2"
         if isinstance(right, ast.BinOp) and isinstance(right.op, ast.Pow | ast.Div):
             inside = ast.BinOp(ast.BinOp(left, op, right.left), right.op, right.right)
             yield "brackets misplaced", "a power or a divisor takes in both terms", _code(inside)
-        yield "term left out", f"{_quoted(left, 'a term')} is left out", b
+        yield "term left out", f"{named('term', left)} is left out", b
     elif isinstance(op, ast.Mult):
-        yield "factor left out", f"the factor {_quoted(right, 'at the end')} is left out", a
-        yield "factor left out", f"the factor {_quoted(left, 'in front')} is left out", b
+        yield "factor left out", f"{named('factor', right)} is left out", a
+        yield "factor left out", f"{named('factor', left)} is left out", b
         yield "divided for multiplied", "a factor divides instead", f"{a} / {b}"
     elif isinstance(op, ast.Div):
-        yield "divisor left out", f"the division by {_quoted(right, 'the divisor')} is left out", a
+        yield "divisor left out", f"{named('divisor', right)} is left out", a
         yield "multiplied for divided", "the divisor multiplies instead", f"{a} * {b}"
         yield "ratio upside down", "the ratio is taken the other way up", f"{b} / {a}"
         if re.search(r"\b(n|len)\b", b):
@@ -255,10 +245,22 @@ def _miscalls(call: ast.Call) -> Iterator[_Change]:
 
     if name in _SKIPPED and arguments:
         yield _SKIPPED[name], f"`{name}` is left out", _code(arguments[0])
+    match call:
+        case ast.Call(args=[ast.BinOp(terms, ast.Pow(), ast.Constant(2)), *rest]) if name in _SUMS:
+            for each in terms, ast.Call(ast.Name("abs"), [terms], []):
+                yield *_SUM_SQUARED, f"{called([each, *rest], call.keywords)} ** 2"
+        case ast.Call(args=[ast.Call(inner, [values], []) as early]) if name in _SUMS:
+            words = f"`{_called(early)}` is taken after `{name}`, and not before"
+            swapped = f"{ast.unparse(inner)}({called([values], call.keywords)})"
+            yield from [("steps exchanged", words, swapped)] * (_called(early) in _SKIPPED)
     if name == "copy" and isinstance(call.func, ast.Attribute):
         words = "values are replaced while they are still needed"
         yield "copy left out", words, _code(call.func.value)
-    if len(arguments) == 2 and name not in ("range", "arange", "min", "max", "round"):
+    if (
+        len(arguments) == 2
+        and name not in ("range", "arange", "min", "max", "round")
+        and name[:1] != "_"
+    ):
         words = f"the arguments of `{name}` are exchanged"
         yield "arguments swapped", words, called(arguments[::-1], call.keywords)
     for keyword in call.keywords:
@@ -275,18 +277,32 @@ def _miscalls(call: ast.Call) -> Iterator[_Change]:
 
 
 def _miscounts(node: ast.expr, role: str) -> Iterator[_Change]:
-    if not isinstance(node, ast.Slice | ast.Tuple | ast.Starred):
+    if role == _ROLES["iter"]:
+        yield "loop cut short", "only the first turn of a loop is run", f"[*{_code(node)}][:1]"
+        if _called(node) != "range":
+            yield "index off by one", "the last turn is skipped", f"[*{_code(node)}][:-1]"
+    elif not isinstance(node, ast.Slice | ast.Tuple | ast.Starred):
         yield "index off by one", f"{role} is one too high", f"{_code(node)} + 1"
         yield "index off by one", f"{role} is one too low", f"{_code(node)} - 1"
 
 
-def _confusions(node: ast.AST, names: list[str], inputs: list[str]) -> Iterator[_Change]:
+def _false_starts(statement: ast.stmt) -> Iterator[_Change]:
+    if isinstance(statement, ast.Assign):
+        target, value = ast.unparse(statement.targets[0]), statement.value
+        starts = value.elts if isinstance(value, ast.Tuple) else [value]
+        for start, number in itertools.product(starts, "01"):
+            code = ", ".join(number if each is start else _code(each) for each in starts)
+            yield "wrong start", f"the loop starts from the value {number}", f"{target} = {code}"
+
+
+def _confusions(node: ast.AST, names: list[str], seen: set[str]) -> Iterator[_Change]:
     """One symbol for another: two of the inputs, or two that differ by their index."""
     if isinstance(node, ast.Name) and node.id in names:
         for other in names:
-            alike = _stem(other) == _stem(node.id) or {other, node.id} <= set(inputs)
-            if alike and other != node.id:
+            if other != node.id and {other, node.id} <= seen:
                 yield "wrong quantity", f"`{other}` is used in place of `{node.id}`", other
+            elif other != node.id and _stem(other) == _stem(node.id):
+                yield "wrong quantity", "a quantity is taken for another of its kind", other
 
 
 def _stem(name: str) -> str:
@@ -303,9 +319,3 @@ def _called(node: ast.AST) -> str:
 
 def _code(node: ast.AST | None) -> str:
     return f"({ast.unparse(node)})" if node else ""
-
-
-def _quoted(node: ast.expr, otherwise: str) -> str:
-    """Short pieces only: a long one would give the formula away."""
-    text = ast.unparse(node)
-    return f"`{text}`" if len(text) <= 20 else otherwise

@@ -9,6 +9,7 @@ import copy
 import inspect
 import io
 import itertools
+import re
 import textwrap
 import tokenize
 import warnings
@@ -21,6 +22,9 @@ import pandas as pd
 
 # Is told of each value that a statement gives to a name, and says what the name holds instead.
 Watcher: TypeAlias = Callable[[ast.stmt, str, Any], Any]
+
+# Pieces of a source by their start and end, each with the text that replaces it.
+Edits: TypeAlias = Mapping[tuple[int, int], str]
 
 MOST_TURNS = 20_000  # an altered `while` may never end
 
@@ -52,13 +56,33 @@ class Steps:
                 found[line + 1] = f"{found.pop(line, '')} {token.string[1:].strip()}".strip()
         return found
 
+    def comment_on(self, statement: ast.stmt) -> str:
+        """The words of the step that a statement belongs to."""
+        above = [
+            node.lineno
+            for node in statements(self.definition)
+            if node.lineno in self.comments
+            if node.lineno <= statement.lineno and node.col_offset <= statement.col_offset
+        ]
+        return self.comments[max(above)].rstrip(".:") if above else ""
+
+    def span(self, node: ast.stmt | ast.expr) -> tuple[int, int]:
+        def place(line: Any, column: Any) -> int:
+            *above, own = self.source.split("\n")[:line]
+            return sum(len(each) + 1 for each in above) + len(own.encode()[:column].decode())
+
+        return place(node.lineno, node.col_offset), place(node.end_lineno, node.end_col_offset)
+
     def inputs(self, given: Any) -> dict[str, Any]:
         return {name: getattr(given, name) for name in self.parameters}
 
     def rewritten(self, source: str, scope: Mapping[str, Any]) -> "Steps":
         if source not in self._rewritten:
-            self._rewritten[source] = Steps(source, {**scope, **self._scope}, self.named)
+            self._rewritten[source] = self.written_as(source, scope)
         return self._rewritten[source]
+
+    def written_as(self, source: str, scope: Mapping[str, Any]) -> "Steps":
+        return Steps(source, {**scope, **self._scope} if scope else self._scope, self.named)
 
     @cached_property
     def call(self) -> Callable[..., Any]:
@@ -87,16 +111,18 @@ class Steps:
         return run
 
     def run(self, inputs: Mapping[str, Any], watcher: Watcher | None = None) -> Any:
-        statements, run = self._watched
+        numbered, run = self._watched
         watch = watcher or (lambda statement, name, value: value)
-        return run(inputs, lambda at, name, value: watch(statements[at], name, value))
+        return run(inputs, lambda at, name, value: watch(numbered[at], name, value))
 
     def run_with(self, given: Any, own: Mapping[str, Any]) -> Any:
         """The variables, if some take a student's own values in place of the right ones."""
         return self.run(self.inputs(given), lambda _, name, value: own.get(name, value))
 
     def bounded(self) -> list[ast.stmt]:
-        """A copy of the statements, whose `while` loops give up in the end."""
+        """The statements, whose `while` loops give up in the end."""
+        if not re.search(r"\bwhile\b", self.source):
+            return self.body
         body = copy.deepcopy(self.body)
         for node in ast.walk(ast.Module(body, [])):
             if isinstance(node, ast.While):
@@ -105,14 +131,14 @@ class Steps:
 
     @cached_property
     def _watched(self) -> tuple[list[ast.stmt], Callable[..., Any]]:
-        statements: list[ast.stmt] = []
+        numbered: list[ast.stmt] = []
         local = {*self.parameters, *stored(self.definition)}
 
         def watched(block: list[ast.stmt]) -> list[ast.stmt]:
             lines = []
             for statement in block:
-                number = len(statements)
-                statements.append(statement)
+                number = len(numbered)
+                numbered.append(statement)
                 calls = ast.parse(
                     "\n".join(
                         f"{name} = _watch({number}, {name!r}, {name})"
@@ -130,7 +156,7 @@ class Steps:
                 lines += [statement, *calls]
             return lines
 
-        return statements, self.compiled(watched(self.bounded()), self.parameters)
+        return numbered, self.compiled(watched(self.bounded()), self.parameters)
 
 
 @cache
@@ -145,6 +171,19 @@ def steps_of(function: Callable[..., Any], named: bool = False) -> Steps | None:
         return Steps(source, {**scope, **enclosed} if enclosed else scope, named)
     except (OSError, SyntaxError, TypeError):
         return None
+
+
+def changed(source: str, *edits: Edits) -> str | None:
+    """None if two of the pieces overlap."""
+    limit = len(source)
+    for (start, end), new in sorted(
+        (each for some in edits for each in some.items()), reverse=True
+    ):
+        if end > limit:
+            return None
+        # What follows a piece that is cut from the start of a line takes its place.
+        source, limit = source[:start] + new + source[end:].lstrip("" if new else " "), start
+    return source
 
 
 def following(
@@ -199,6 +238,10 @@ def targets(statement: ast.stmt) -> list[str]:
         case ast.Expr(ast.Call(ast.Attribute(place, "append" | "insert" | "extend"))):
             return _roots(place)
     return []
+
+
+def statements(tree: ast.AST) -> list[ast.stmt]:
+    return [node for node in ast.walk(tree) if isinstance(node, ast.stmt)]
 
 
 def stored(tree: ast.AST) -> list[str]:

@@ -22,7 +22,10 @@ class Tolerance:
         return float(self.atol + self.rtol * np.abs(want[np.isfinite(want)]).max(initial=0))
 
     def holds(self, got: Array, want: Array) -> Any:
-        return np.isclose(got, want, rtol=0, atol=self.width(want), equal_nan=True)
+        # As `np.isclose`, which would take most of the time of the search for a cause.
+        with np.errstate(all="ignore"):
+            is_near = abs(got - want) <= self.width(want)
+        return is_near | (got == want) | (np.isnan(got) & np.isnan(want))
 
 
 def agree(got: Array, want: Array, tolerance: Tolerance) -> bool:

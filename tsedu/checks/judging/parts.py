@@ -2,11 +2,12 @@
 
 import contextlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from tsedu._support.inputs import Array
 from tsedu.checks.judging.collect import collect, pack, plain, unpack
 from tsedu.checks.judging.compare import Tolerance, as_numbers, difference, shown, wrong_form
 from tsedu.checks.judging.forms import option_meant, spelling
@@ -14,6 +15,8 @@ from tsedu.checks.judging.models import SCORES, differing_choice
 from tsedu.checks.judging.verdict import Cause, Verdict, found, together
 
 Json: TypeAlias = dict[str, Any]
+
+TWINS = 3  # further draws of each small case
 
 # For `Function(forbid=...)`: what solves a linear system in one call.
 DIRECT_SOLVE = (
@@ -29,6 +32,8 @@ class Mistake:
 
     In code to mend, what is left when one fault is gone `earns` a share of the points.
     One that is `shared` would spoil every part that declares it, and is named only if it fits all.
+    It can be tried together with another if it is known as `edits` of the solution's text, or as
+    what it makes `around` any other function.
     """
 
     name: str
@@ -36,6 +41,8 @@ class Mistake:
     wrong: Callable[..., Any]
     earns: float = 0.0
     shared: bool = False
+    edits: Mapping[tuple[int, int], str] = field(default_factory=dict, compare=False)
+    around: Callable[[Callable[..., Any]], Callable[..., Any]] | None = None
 
     def __post_init__(self) -> None:
         if not 0 <= self.earns < 1:
@@ -89,14 +96,20 @@ class Part:
             with contextlib.suppress(Exception):
                 if self.same(outcome, self.outcome_of(mistake.wrong, probe, given)):
                     made.append(mistake)
-        if share := min((mistake.earns for mistake in made), default=0):
+        earned = min((mistake.earns for mistake in made), default=0)
+        if share := max(earned, self.mended(outcome, probe)):
             findings = found("half mended", share=share), *fault.findings
             fault = replace(fault, findings=findings, share=share)
         return fault.blaming(*(mistake.cause for mistake in made))
 
+    def mended(self, outcome: Json, probe: Json) -> float:
+        """The share of the points that a wrong answer is seen to earn, whatever its mistake."""
+        return 0
+
     def outcome_of(self, method: Callable[..., Any], probe: Json, given: Any) -> Json:
         """What `collect` reads from a student who follows `method`."""
-        return collect({self.name: self.answer(method, given)}, probe | {"may_use": None})
+        unwatched: Json = probe | {"may_use": None, "spare": []}
+        return collect({self.name: self.answer(method, given)}, unwatched)
 
     def fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
         """How `outcome` falls short of the `right` one, before any mistake is tried."""
@@ -220,6 +233,9 @@ class Function(Part):
     functions, classes and methods in `may_use`, and nothing in `forbid`: whole packages
     ("statsmodels") or functions ("numpy.linalg.solve"). The worked solution follows `right`
     through the arguments in `example`, or through a small case.
+
+    Code to mend has one of `signs` for each fault: it calls the function that it is given, and
+    reads off a value which that fault alone spoils.
     """
 
     cases: Callable[[np.random.Generator], Iterable[tuple[Any, ...]]]
@@ -227,11 +243,55 @@ class Function(Part):
     may_use: Sequence[str] = ()
     forbid: Sequence[str] = ()
     example: tuple[Any, ...] | None = None
+    signs: Sequence[Callable[[Callable[..., Any]], Any]] = ()
 
     def probe(self, rng: np.random.Generator) -> Json:
         calls = [pack(list(case)) for case in self.cases(rng)]
         rules = {"may_use": list(self.may_use), "forbid": list(self.forbid)}
-        return {"name": self.name, "calls": calls} | rules
+        # Small cases are drawn again, so that a cause that shows on one alone can be confirmed.
+        twins = [
+            (number, packed)
+            for _ in range(TWINS)
+            for number, case in enumerate(self.cases(rng))
+            if is_small(packed := pack(list(case)))
+        ]
+        spare = [packed for _, packed in twins]
+
+        def noting(*arguments: Any) -> Any:
+            spare.append(pack(list(arguments)))
+            return self.right(*arguments)
+
+        for sign in self.signs:
+            sign(noting)
+        more = {"spare": spare, "twin_of": [number for number, _ in twins]}
+        return {"name": self.name, "calls": calls} | more | rules
+
+    def mended(self, outcome: Json, probe: Json) -> float:
+        if not self.signs or outcome.keys() & {"borrowed", "forbidden"}:
+            return 0
+        results = dict(zip(map(str, probe["spare"]), outcome.get("spare", []), strict=False))
+
+        def recalled(*arguments: Any) -> Any:
+            members = self.members(results[str(pack(list(arguments)))])
+            return members if self.returns else members[0]
+
+        gone = 0
+        for sign in self.signs:
+            with contextlib.suppress(Exception), np.errstate(all="ignore"):
+                mine, theirs = plain(sign(recalled)), plain(sign(self.right))
+                gone += difference(mine, theirs, self.tolerance, "it") is None
+        # With every fault gone, something else is wrong.
+        return min(gone, len(self.signs) - 1) / len(self.signs)
+
+    def members(self, result: Any) -> list[Array | None]:
+        """Each of the things that were returned, as numbers if it is that."""
+        if isinstance(result, dict) and self.returns:
+            result = [result.get(name) for name in self.returns]
+        if not self.returns:
+            result = [result]
+        elif not isinstance(result, list) or len(result) != len(self.returns):
+            result = [None] * len(self.returns)
+        return [as_numbers(each, np.zeros(0)) for each in result]
 
     def answer(self, method: Callable[..., Any], given: Any) -> Any:
         return method
@@ -305,6 +365,11 @@ class Function(Part):
             if fault := super()._compare(mine, theirs, f"its `{name}`"):
                 return fault
         return None
+
+
+def is_small(packed: Any) -> bool:
+    """Whether an input could be written on a few lines, and so takes no time to try."""
+    return len(str(packed)) <= 400
 
 
 def _crash_cause(error: Json) -> Cause:

@@ -24,6 +24,7 @@ class Cause(NamedTuple):
     advice: str
     slip: bool = False
     trivial: bool = False  # of an answer that follows from another: a guess would do as well
+    parts: Sequence[Sequence[str]] = ()  # the name and advice of each, if several hold together
 
 
 def found(kind: str, **facts: Any) -> Finding:
@@ -33,7 +34,11 @@ def found(kind: str, **facts: Any) -> Finding:
 
 def together(causes: Sequence[Cause]) -> Cause:
     """One cause for several that all hold, where a verdict's own are alternatives."""
-    return Cause(" and ".join(c.name for c in causes), " ".join(c.advice for c in causes))
+    if len(causes := list(dict.fromkeys(causes))) == 1:
+        return causes[0]
+    parts = tuple((cause.name, feedback.advice_on([cause])) for cause in causes)
+    names = " and ".join(dict.fromkeys(name for name, _ in parts))
+    return Cause(names, feedback.advice_on(causes, all_hold=True), parts=parts)
 
 
 @dataclass(frozen=True)
@@ -78,7 +83,8 @@ class Result:
 
         def verdict(each: dict[str, Any]) -> Verdict:
             findings = tuple(Finding(*finding) for finding in each["findings"])
-            causes = tuple(Cause(*cause) for cause in each["causes"])
+            read = (Cause(*cause) for cause in each["causes"])
+            causes = tuple(cause._replace(parts=tuple(map(tuple, cause.parts))) for cause in read)
             return Verdict(each["part"], each["status"], findings, causes, each["share"])
 
         verdicts = tuple(map(verdict, stored["verdicts"]))

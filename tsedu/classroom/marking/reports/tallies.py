@@ -84,10 +84,10 @@ def _made_in(replies: list[Reply]) -> list[Made]:
         certain: set[str] = set()
         for verdict in reply.result.verdicts:
             accounts = [_mistakes_in(cause, reply.question) for cause in verdict.causes]
-            for cause, account in zip(verdict.causes, accounts, strict=True):
+            for account in accounts:
                 possible |= dict.fromkeys(account)
                 for name, words in account.items():
-                    advice[name][words or cause.advice] += bool(words)
+                    advice[name][words] += 1
             # A verdict's causes are alternatives: only what is in all of them is certain.
             certain |= {name for name in possible if accounts and all(name in a for a in accounts)}
         students.update(possible.keys())
@@ -108,10 +108,7 @@ def _mistakes_in(cause: Cause, question: Question) -> dict[str, str]:
         halves = ((cause.name[: joint.start()], cause.name[joint.end() :]) for joint in joints)
         if pair := next((pair for pair in halves if declared.keys() >= set(pair)), None):
             return {name: declared[name] for name in pair}
-    elif " and " in cause.name and not cause.slip:
-        # From `verdict.together`, whose advice cannot be taken apart: it yields to any other.
-        return dict.fromkeys(cause.name.split(" and "), "")
-    return {cause.name: advice_on([cause])}
+    return {name: advice for name, advice in cause.parts} or {cause.name: advice_on([cause])}
 
 
 def tallies(marks: list[Mark]) -> list[Tally]:
