@@ -29,7 +29,7 @@ def _trend_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.normal(size=40).cumsum(), 12
 
 
-_SAMPLE = np.array([1.0, 10, 3, 12, 5, 17, 4, 9])
+_SAMPLE = np.array([1.0, 10, 3, 12, 5, 17, 4, 9, 6])
 
 
 def _weights_sign(trend: Any) -> Any:

@@ -37,8 +37,8 @@ def _order_sign(criterion: Any) -> Any:
 
 
 def _start_sign(criterion: Any) -> Any:
-    """From the right start, a first value that is repeated adds no error."""
-    return criterion(np.array([8.0, 8, 5]), 0.25) / criterion(np.array([8.0, 5]), 0.25)
+    """From the right start, a first value that is repeated adds no error: this is 3² / 1²."""
+    return criterion(np.array([8.0, 8, 5]), 0.25) / criterion(np.array([8.0, 9]), 0.25)
 
 
 MISTAKES = """

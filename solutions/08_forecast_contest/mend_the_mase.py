@@ -32,7 +32,7 @@ def _past_sign(mase: Any) -> Any:
 
 def _period_sign(mase: Any) -> Any:
     """Every change over a period is the same, so it does not matter which are used."""
-    return mase(np.tile([0.0, 7, 2], 4) + np.arange(12), 7, np.array([11.0]), 3)
+    return mase(np.tile([0.0, 7, 2], 4) + np.arange(12), 7, np.array([9.5]), 3)
 
 
 MISTAKES = """

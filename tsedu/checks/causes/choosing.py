@@ -33,24 +33,25 @@ def few(specific: Sequence[Cause], general: Sequence[Cause]) -> list[Cause]:
 
 
 def is_round(got: Array) -> bool:
-    """One or two numbers that come to mind first: 0, 7, 12, 0.3, 0.25, 50."""
-    values = np.unique(got)
-    digits = [f"{abs(value):.9e}"[:11].replace(".", "").rstrip("0") for value in values]
-    return len(values) <= 2 and all(
-        each[1:] in ("", "5") or abs(value) in range(13)
-        for each, value in zip(digits, values, strict=True)
-    )
+    """Whether it holds one number that comes to mind first, such as 7, 12, 0.3 or 25, or zeros."""
+    values = np.unique(got[got != 0])
+    if len(values) != 1:
+        return bool(got.size) and not len(values)
+    size = abs(values.item())
+    digits = f"{size:.9e}".partition("e")[0].replace(".", "").rstrip("0")
+    return digits[1:] in ("", "5") or size in range(13)
 
 
 def is_guess(got: Array, inputs: Mapping[str, Any]) -> bool:
     """Whether it takes no work to arrive at: a round number, or what was given."""
-    if got.size and is_round(got):
+    if is_round(got):
         return True
+    values = np.unique(got)
     for given in (as_numbers(plain(each), got) for each in inputs.values()):
         if given is not None and given.size:
             # Of a long series, only the ends are at hand.
             at_hand = given.ravel() if given.size <= 12 else given.ravel()[[0, -1]]
-            if np.array_equal(given, got) or (got.size == 1 and got.item() in at_hand):
+            if np.array_equal(given, got) or (len(values) == 1 and values[0] in at_hand):
                 return True
     return False
 

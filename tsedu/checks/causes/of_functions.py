@@ -31,6 +31,8 @@ def explain_function(part: Function, answer: Judged, deadline: float) -> Verdict
     pairs = pairs_of(calls, wrong[0])
     if pairs and (rounded := rounding(pairs, part.tolerance, None)):
         return verdict.blaming(rounded)
+    if all(_is_plain(calls, k) for k in wrong):
+        return verdict
 
     def explains_all(change: Change) -> bool:
         return all(all(call.fits(change.method)) for call in [shown, *calls])
@@ -72,7 +74,8 @@ def _best_on(shown: Call, k: int, calls: Sequence[Call], changes: Iterable[Chang
 
 def _is_plain(calls: Sequence[Call], k: int) -> bool:
     """Any number of faults reduce a small input to a 0, or to one of its own values."""
-    return all(is_guess(pair.got, pair.inputs) for pair in pairs_of(calls, k))
+    pairs = pairs_of([call for call in calls if call.got[k] is not None], k)
+    return all(is_guess(pair.got, pair.inputs) for pair in pairs)
 
 
 def _in_part(
@@ -83,6 +86,8 @@ def _in_part(
     twins = [call for call in calls if call.number == shown.number]
     for k, best in leads.items():
         pairs = pairs_of(calls, k)
+        if any(pair.got.ndim != pair.want.ndim for pair in pairs):
+            continue  # one number where there should be many: it only happens to fit a small input
         if causes := relations(pairs, part.tolerance) if pairs else []:
             told[k] = few([], causes)
         elif best:
