@@ -116,7 +116,10 @@ ROW = np.array([1.3172, 4.0519, 2.7764, 9.1237])
         (ROW, ROW * 1.7, "constant factor"),
         (ROW, ROW[:-1], "index off by one"),
         (ROW, ROW[[1, 0, 2, 3]], "entries swapped"),
-        (2, 4.0, "root left out, or factor of 2"),
+        (2.0001, 4.0003, "root left out, or factor of 2"),
+        (3.4567, 3.4567 / 7**0.5, "√n too many"),
+        *[(right, guess, None) for right, guess in [(2, 4), (-0.5, 0.5), (0.25, 25), (2.2361, 5)]],
+        ([0.6, -0.2], [-0.6, 0.2], "flipped sign"),
         (3.4567, 3.3, None),
         (0.3, 0, None),
         (ROW, [1, 2, 3], None),
@@ -127,7 +130,9 @@ def test_a_relation_to_the_right_answer_is_named(right, answer, cause):
 
 
 def steps(phi, sigma2):
+    # Take the variance of both sides.
     gamma_0 = sigma2 / (1 - phi**2)
+    # Each lag multiplies it by φ.
     gamma_2 = phi**2 * gamma_0
     return gamma_0, gamma_2
 
@@ -148,7 +153,7 @@ AR1 = Question(
 def test_a_slip_in_a_step_is_found_and_what_follows_from_it_is_told_so():
     result = told(AR1, gamma_0=3 / 1.49, gamma_2=0.49 * 3 / 1.49)
     assert [each.mistake for each in result.verdicts] == ["flipped sign", "an earlier answer"]
-    assert "step for `gamma_0`" in result.verdicts[0].message
+    assert "at the step “Take the variance of both sides”" in result.verdicts[0].message
     assert result.points == 0
 
 
@@ -171,6 +176,40 @@ def test_two_declared_mistakes_that_fit_are_both_said():
     found = verdict(Value("a", lambda g: 1, mistakes=mistakes), 7)
     assert found.mistake == "one, or other"
     assert "one!" in found.message and "other!" in found.message
+
+
+def test_three_causes_that_fit_are_no_help():
+    mistakes = [Mistake(name, f"{name}!", lambda g: 7.3) for name in ("one", "two", "three")]
+    assert verdict(Value("a", lambda g: 1, mistakes=mistakes), 7.3).mistake is None
+
+
+def test_a_copied_given_is_a_guess():
+    assert value(-3.417, 3.417).mistake == "flipped sign"
+    assert value(-3.417, 3.417, x=[1.2, 3.417, 8]).mistake is None
+
+
+@pytest.mark.parametrize(
+    ("other", "named"), [(5.882, True), (4.371, True), (..., True), (2, False)]
+)
+def test_a_round_number_beside_a_guess_is_not_taken_for_a_declared_mistake(other, named):
+    noise = Mistake("noise", "This is the variance of the noise.", lambda g: 3)
+    question = replace(AR1, parts=[AR1.parts[0], replace(AR1.parts[1], mistakes=[noise])])
+    assert (told(question, gamma_0=other, gamma_2=3).verdicts[1].mistake == "noise") == named
+
+
+@pytest.mark.parametrize(
+    ("answers", "steps"),
+    [
+        ({"gamma_0": 5.882, "gamma_2": 4.371}, [None, "from this step on: “Each lag multiplies"]),
+        ({"gamma_0": 7.719, "gamma_2": 4.371}, ["first hint. Think.", "mend `gamma_0` first"]),
+        ({"gamma_2": 4.371}, [None, "first hint. Think."]),
+    ],
+)
+def test_with_no_cause_a_next_step_is_given(answers, steps):
+    result = told(replace(AR1, hints=["Think.", "Think harder."]), **answers)
+    for each, step in zip(result.verdicts, steps, strict=True):
+        assert each.mistake is None
+        assert step in each.message if step else not each.message
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,10 @@
 """The known ways to get a function wrong, alone and two at a time."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import compress
+from itertools import compress, permutations
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,8 @@ def both(part: Function, first: Change, second: Change) -> Change | None:
         outer, inner = (first, second) if first.around else (second, first)
         method = outer.around and outer.around(inner.method)
     elif steps and first.edits and second.edits:
-        source = changed(steps.source, first.edits, second.edits)
+        edits = _merged(steps.source, first.edits, second.edits)
+        source = edits and changed(steps.source, edits)
         method = _rewritten(part, steps, source) if source else None
     return Change(together([first.cause, second.cause]), method) if method else None
 
@@ -91,6 +93,18 @@ def _digest(members: Sequence[Any]) -> float:
         return np.nan
     values = np.concatenate([each.ravel() for each in members])
     return float(values @ np.sqrt(np.arange(1, len(values) + 1)))
+
+
+def _merged(source: str, first: Edits, second: Edits) -> Edits:
+    """An edit inside another is made in that one's new text, if its piece is still there."""
+    edits = {**first, **second}
+    for inner, outer in permutations(edits, 2):
+        if {inner, outer} <= edits.keys() and outer[0] <= inner[0] < inner[1] <= outer[1]:
+            words = map(re.escape, re.findall(r"\w+|\S", source[slice(*inner)]))
+            around = re.split(r"(?<!\w)" + r"\s*".join(words) + r"(?!\w)", edits[outer])
+            if len(around) == 2:
+                edits[outer] = edits.pop(inner).join(around)
+    return {} if first.keys() & second.keys() else edits
 
 
 def _rewritten(part: Function, steps: Steps, source: str) -> Method | None:

@@ -173,12 +173,10 @@ def steps_of(function: Callable[..., Any], named: bool = False) -> Steps | None:
         return None
 
 
-def changed(source: str, *edits: Edits) -> str | None:
+def changed(source: str, edits: Edits) -> str | None:
     """None if two of the pieces overlap."""
     limit = len(source)
-    for (start, end), new in sorted(
-        (each for some in edits for each in some.items()), reverse=True
-    ):
+    for (start, end), new in sorted(edits.items(), reverse=True):
         if end > limit:
             return None
         # What follows a piece that is cut from the start of a line takes its place.
