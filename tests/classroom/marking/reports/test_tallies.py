@@ -47,7 +47,7 @@ def test_a_name_with_an_and_stays_whole():
 def test_choices_that_are_all_wrong():
     trend, season = Cause("trend", "Add one."), Cause("season", "Drop it.")
     found = rows(*[student([together([trend, season])])] * 2, student([trend]))
-    assert found == [("trend", 3, 0, "Add one."), ("season", 2, 0, "Add one. Drop it.")]
+    assert found == [("trend", 3, 0, "Add one."), ("season", 2, 0, "Drop it.")]
 
 
 def test_the_report_says_who_is_unsure():
