@@ -57,6 +57,15 @@ def test_headings_that_are_not_split_like_the_rows(text):
     assert read(text, "Oil Price")[0].tolist() == [14.5, 13.6]
 
 
+@pytest.mark.parametrize("heading", ["Year,1,2,3,4,Total", ",I,II,III,IV,Total"])
+def test_numbered_quarters(heading):
+    text = f"{heading}\n2019,5,6,7,8,26\n2020,9,10,11,12,42\n2021,13,14,,,27"
+    x, warned = read(text)
+    check(x, "2019", "QS", range(5, 15))
+    assert "read as quarters" in warned and "column F ('26')" in warned
+    assert read(text, heading.split(",")[2])[0].tolist() == [6, 10, 14]
+
+
 def test_a_separator_that_ends_each_line_is_no_decimal_mark():
     assert read("v,\n95.865,\n101.234,\n99.5,")[0].tolist() == [95.865, 101.234, 99.5]
     assert read("v,\n95.865,\n101.234,")[0].tolist() == [95.865, 101.234]

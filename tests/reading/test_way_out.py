@@ -142,6 +142,14 @@ def test_a_workbook_none_of_whose_sheets_is_understood_first_asks_for_the_sheet(
     assert read(book, sheet="A", block="A2:T3")[0].tolist() == [*range(5, 45)]
 
 
+def test_the_grid_that_is_shown_is_the_one_that_a_block_is_read_from():
+    text = "Year;M;a;b\n2020;Jan;1;5\nFeb;2;6\nMar;3;7"
+    with pytest.raises(ValueError) as error:
+        read(text)
+    letters, *_, last = str(error.value).splitlines()[2:]
+    assert read(text, block=letters[last.index("7")] + "4")[0].tolist() == [7]
+
+
 def test_a_refusal_shows_both_ends_of_the_values_under_the_names_that_block_takes():
     rows = [f"item {i};" + ";".join(str(100 * i + k) for k in range(30)) for i in range(1, 41)]
     text = "\n".join(["A title"] * 20 + rows)

@@ -41,7 +41,7 @@ def explained(doubt: Doubt, read: Callable[[Job], pd.Series], job: Job) -> str:
         text += (
             "; correct the file, or name its values as below" if job.grid else "; check the file"
         )
-    return f"{text}.\n{WAY_OUT}\n{picture(job.grid)}" if job.grid and job.grid.rows else text
+    return f"{text}.\n{WAY_OUT}\n{job.picture}" if job.picture else text
 
 
 def picture(grid: Grid) -> str:

@@ -73,6 +73,7 @@ class Job:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # the notes that could change a result
     grid: Grid | None = None  # the file as it was split
+    picture: str = ""  # of that grid, for an error; taken before any row is realigned
     claims: list[tuple] = field(default_factory=list)  # a use, and the lines and columns put to it
     verbatim: bool = False  # for a table of names: no cell is tidied, or taken for a number
 

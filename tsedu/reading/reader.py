@@ -12,7 +12,7 @@ import pandas as pd
 from tsedu._support.dates import date_labels
 from tsedu._support.inputs import as_option, counted
 from tsedu.reading.accounting import account_for
-from tsedu.reading.advice import explained
+from tsedu.reading.advice import explained, picture
 from tsedu.reading.block import named_dates, named_records
 from tsedu.reading.files import content_of, open_grids
 from tsedu.reading.grid import Doubt, Grid, Job, Use, check_size, listed
@@ -99,6 +99,7 @@ def read_series(
 
 def _read(data: bytes | pd.DataFrame, job: Job) -> pd.Series:
     grid = job.grid = _one_sheet(open_grids(data, job), job)
+    job.picture = picture(grid)
     if job.given["block"] is not None:
         records = named_records(grid, job)
     elif job.given["direction"]:

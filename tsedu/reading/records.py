@@ -12,6 +12,7 @@ from tsedu.reading.cells import Kind, has_number, kind_of, role_of
 from tsedu.reading.grid import Doubt, Job, Row, Use, brief
 from tsedu.reading.labels import check_own_dates, labels_across, only_labels_rows, row_labels
 from tsedu.reading.layout import Table, is_timed, is_total
+from tsedu.reading.spellings import ROMAN, year_of
 from tsedu.reading.times import not_a_date
 
 STANDARD_HEADING = "OBS_VALUE"  # of the values, at statistical offices
@@ -52,6 +53,8 @@ def records_of(table: Table, job: Job) -> Records:
         others = (row for row in job.grid.rows if row.number not in lines)
         job.claim(Use.UNWANTED, job.grid, others, *range(job.grid.width))
 
+    if column is None and labels and year_of(labels[0]):
+        table = _with_quarters(table, job)
     if column is None and labels and (across := labels_across(table, used, labels, job)):
         rows, columns, labels = map(list, zip(*across, strict=True))
         _check_neighbours(table, set(columns))
@@ -108,6 +111,16 @@ def _data_rows(table: Table, job: Job) -> Table:
             f"The values run on past {grid.quote(headings[0])}; check that they are one series."
         )
     return table._replace(body=kept)
+
+
+def _with_quarters(table: Table, job: Job) -> Table:
+    """Beside years, four columns headed 1 to 4, or I to IV, are the quarters."""
+    names = [ROMAN.get(table.heading(k), table.heading(k)) for k in range(table.width)]
+    if [name for name in names if name.isdecimal()] != ["1", "2", "3", "4"]:
+        return table
+    job.warn("The four numbered columns were read as quarters; for one of them, give column.")
+    header = Row(0, [f"Q{name}" if name.isdecimal() else "" for name in names])
+    return table._replace(above=[*table.above, header])
 
 
 def _check_widths(table: Table) -> None:
