@@ -66,9 +66,7 @@ def _best_on(shown: Call, k: int, calls: Sequence[Call], changes: Iterable[Chang
         if all(call.fits(change.method)[k] for call in twins) and not change.is_belied(calls)
     }
     most = max([FEWEST_INPUTS, *map(len, explained.values())])
-    best = [
-        each for each, some in explained.items() if len(some) == most and not _is_plain(some, k)
-    ]
+    best = [change for change, some in explained.items() if len(some) == most]
     return [change for change in best if not change.cause.slip] or best
 
 
@@ -90,7 +88,7 @@ def _in_part(
             continue  # one number where there should be many: it only happens to fit a small input
         if causes := relations(pairs, part.tolerance) if pairs else []:
             told[k] = few([], causes)
-        elif best:
+        elif best and not _is_plain([c for c in calls if c.fits(best[0].method)[k]], k):
             told[k] = few([change.cause for change in best], [])
             is_more |= not all(call.fits(best[0].method)[k] for call in calls)
         elif len(pairs := pairs_of(twins, k)) >= FEWEST_INPUTS and not _is_plain(twins, k):

@@ -99,11 +99,12 @@ class Steps:
         """A function of a dict of `names` and a watcher, which runs `body` quietly."""
         module: Any = ast.parse(f"def steps({', '.join(names)}): return locals()")
         module.body[0].body = [*body, *module.body[0].body * self.named]
-        code = compile(module, "<steps>", "exec")
+        # Not `self`: thousands of syntax trees, kept alive, would slow the collection of garbage.
+        code, outer = compile(module, "<steps>", "exec"), self._scope
 
         def run(values: Mapping[str, Any], watcher: Any = None) -> Any:
             turns = itertools.count()
-            scope = {**self._scope, "_watch": watcher, "_turn": lambda: _turn(next(turns))}
+            scope = {**outer, "_watch": watcher, "_turn": lambda: _turn(next(turns))}
             exec(code, scope)
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
                 return scope["steps"](*(own_copy(values[name]) for name in names))
