@@ -91,8 +91,10 @@ def test_holidays_matter_only_to_a_season(index, periods):
     with warnings.catch_warnings(action="error"):
         assert list(ts.fit_naive(x).forecast(6).mean.index) == list(index[-6:])
     assert periods_of(x) == periods
-    with pytest.warns(UserWarning, match=f"skips {index[9].date()}.* and 1 more"):
-        ts.fit_seasonal_naive(x, periods[0])
+    whole = x.reindex(index[:-6]).diff(periods[0])
+    np.testing.assert_array_equal(
+        ts.difference(x, periods[0]), whole[periods[0] :].drop(index[[9, 33]], errors="ignore")
+    )
 
 
 def test_last_working_days_are_months():
@@ -118,7 +120,7 @@ def test_a_table_of_one_column_is_a_series():
 def test_the_remedy_for_missing_values_works(missing, kind):
     x = kind(on(MONTHS).mask(np.isin(np.arange(40), missing)))
     with pytest.raises(ValueError, match="missing value") as error:
-        ts.acf(x)
+        ts.fit_ses(x)
     mended = eval(str(error.value).rpartition(" with ")[2])
     assert len(mended) == 40 - len({0, 39} & set(missing))
     assert not mended.isna().any()

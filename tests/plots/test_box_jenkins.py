@@ -71,6 +71,6 @@ def test_a_model_without_coefficients_is_drawn_from_an_array():
     assert failing(walk) == {"ARCH (squares)", "Jarque-Bera"}
 
 
-def test_anything_but_an_arima_fit_is_refused():
+def test_a_fit_that_cannot_be_validated_is_refused():
     with pytest.raises(TypeError, match="fit_arima"):
-        plots.diagnostics(ts.fit_ses([1, 3, 2, 4]))
+        plots.diagnostics(ts.fit_naive([1, 3, 2, 4]))

@@ -116,7 +116,9 @@ def test_validation_keeps_its_lags_across_gaps():
     report = ts.validate(fit)
     assert np.abs(report.acf[1:]).argmax() + 1 == 8 and not report.passed
     with pytest.raises(ValueError, match=r"validate\(fit\) tests the residuals"):
-        ts.ljung_box(fit.residuals, 10)
+        ts.arch_test(fit.residuals, 10)
+    with pytest.warns(UserWarning, match="pairs"):
+        assert ts.ljung_box(fit.residuals, 10).rejected
     assert np.isfinite(report.errors).all() and len(plots.diagnostics(fit)) == 8
 
 

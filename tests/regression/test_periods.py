@@ -31,7 +31,8 @@ def test_fourier_terms_go_on_into_the_future_and_share_no_wave():
     x, periods = ts.load("electricity")[:800], ([48, 336, 52.18], [24, 14, 1])
     terms = ts.fourier(x, *periods)
     assert np.linalg.matrix_rank(terms) == terms.shape[1] == 47 + 24 + 2
-    np.testing.assert_allclose(terms["sin1_52.18"], np.sin(2 * np.pi * np.arange(1, 801) / 52.18))
+    undated = ts.fourier(x.to_numpy(), *periods)
+    np.testing.assert_allclose(undated["sin1_52.18"], np.sin(2 * np.pi * np.arange(1, 801) / 52.18))
     pd.testing.assert_frame_equal(ts.fourier(x[:-9], *periods, horizon=9), terms[-9:])
 
 

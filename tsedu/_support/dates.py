@@ -1,13 +1,14 @@
 """Dates in, dates out: carrying the index of a pandas Series over to results."""
 
 import inspect
+import re
 import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tsedu._support.timeline import as_times, timeline
+from tsedu._support.timeline import as_times, possible_times, timeline
 
 
 def one_column(x: Any) -> Any:
@@ -37,8 +38,8 @@ def future_index(index: pd.Index | None, horizon: int) -> pd.Index | None:
         ) from None
     if dates is not None:
         return dates.rename(index.name)
-    remedy = "if it holds dates, put x on even ones with x.resample(step).mean()"
-    if not isinstance(index, pd.DatetimeIndex):
+    remedy = "put x on even dates with tsedu.regular(x, 'usual')"
+    if as_times(index) is None:
         remedy = "the rows are taken as oldest first: if they are, pass x.to_numpy()"
     warn(f"the index of x has no regular step, so forecasts are numbered by steps ahead; {remedy}")
     return pd.RangeIndex(1, horizon + 1, name="steps ahead")
@@ -62,9 +63,23 @@ def _following(index: pd.Index, steps: np.ndarray) -> pd.Index | None:
     )
 
 
+def checked_times(index: pd.Index | None, name: str) -> pd.Index | None:
+    """`as_times`, with a warning if day first and month first make equal sense."""
+    times, *others = possible_times(index) or [None]
+    if others and times is not None and index is not None:
+        i = int(np.argmax(times != others[0]))
+        day_first = times[i].day == int(re.findall(r"\d+", index[i])[0])
+        warn(
+            f"the dates of {name} may be day first or month first, and {index[i]!r} was read as "
+            f"{times[i].date()}; if that is wrong, use "
+            f"{name}.set_axis(pd.to_datetime({name}.index, dayfirst={not day_first}))"
+        )
+    return times
+
+
 def require_order(index: pd.Index | None, name: str) -> None:
     """Refuse times that do not run oldest first."""
-    if (times := as_times(index)) is None or times.is_monotonic_increasing:
+    if (times := checked_times(index, name)) is None or times.is_monotonic_increasing:
         return
     if times.hasnans:
         raise ValueError(f"{name} has a value without a date; use {name}[{name}.index.notna()]")
@@ -73,35 +88,8 @@ def require_order(index: pd.Index | None, name: str) -> None:
     elif times.is_monotonic_decreasing:
         remedy = f"use {name}.iloc[::-1]"
     else:  # sorting text would be alphabetical
-        remedy = "read the file with read_series, which sorts them"
+        remedy = f"use tsedu.regular({name})"
     raise ValueError(f"the dates of {name} are not oldest first; {remedy}")
-
-
-def warn_of_holes(index: pd.Index | None, name: str, period: float = 1) -> None:
-    """Name the first time that is given twice or skipped. Holidays matter only to a season."""
-    if index is None or (isinstance(index, pd.RangeIndex | pd.DatetimeIndex) and _is_even(index)):
-        return
-    times = as_times(index)
-    if times is not None and times.has_duplicates:
-        twice = date_labels(times)[int(times.duplicated().argmax())]
-        warn(
-            f"{name} has more than one value for {twice}, and each counts as a step, which shifts "
-            f"lags and seasons; keep one a date, with {name}.groupby(level=0, sort=False).mean()"
-        )
-    elif (line := timeline(index)) and (period > 1 or not line.clock.holidays):
-        if not (absent := int(line.positions[-1]) + 1 - len(index)) > 0:
-            return
-        first = date_labels(line.holes.append(line.at(line.positions)))[0]
-        warn(
-            f"{name} skips {first}{f' and {absent - 1} more' * (absent > 1)}, and its values count "
-            f"as consecutive, which shifts lags and seasons; tsedu.regular({name}) shows the holes "
-            "as missing values"
-        )
-
-
-def _is_even(index: pd.Index) -> bool:
-    step = getattr(index, "freq", 1)
-    return step is not None and not getattr(step, "holidays", ())
 
 
 def warn(message: str) -> None:

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from tsedu._support.dates import index_of, one_column, position_of, require_order, warn_of_holes
+from tsedu._support.dates import dated, index_of, one_column, position_of, require_order
+from tsedu._support.places import Places, places_of, warn_of_faults
 
 Array: TypeAlias = NDArray[np.float64]
 Values: TypeAlias = Array | pd.Series  # dated when the series that was given is
@@ -34,23 +35,35 @@ def as_floats(x: ArrayLike, name: str) -> Array:
 
 
 def as_series(
-    x: ArrayLike,
-    name: str = "x",
-    *,
-    at_least: int = 1,
-    purpose: str = "this",
-    period: float = 1,
-    gaps: bool = False,
+    x: ArrayLike, name: str = "x", *, at_least: int = 1, purpose: str = "this", gaps: bool = False
 ) -> Array:
     """A copy of `x` as a vector of at least `at_least` finite floats, oldest first.
 
-    A date that is skipped or given twice gets a warning; so does a holiday, if there is a `period`.
-    With `gaps`, NaN is let through.
+    A date that is skipped or given twice gets a warning. With `gaps`, NaN is let through.
     """
     values = as_vector(x, name, at_least=at_least, purpose=purpose, gaps=gaps)
     require_order(index_of(x), name)
-    warn_of_holes(index_of(x), name, period)
+    warn_of_faults(places_of(dated(values, index_of(x)), seasonal=False), name, 1)
     return values
+
+
+def as_placed(
+    x: ArrayLike,
+    name: str = "x",
+    *,
+    period: float | None = None,
+    skipped: str = "taken as missing",
+    **checks: Any,
+) -> tuple[Array, Places]:
+    """As `as_series`, but with a value for each place in time, and NaN where x has no row.
+
+    A holiday is such a place, unless the `period` is 1.
+    """
+    values = as_vector(x, name, **checks)
+    require_order(index_of(x), name)
+    places = places_of(dated(values, index_of(x)), seasonal=period != 1)
+    warn_of_faults(places, name, period, skipped)
+    return places.spread(values), places
 
 
 def as_vector(

@@ -129,6 +129,7 @@ def iso_weeks(labels: Sequence[str], *, named: bool = False) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def _date_fields(text: str) -> Spelling | None:
+    text = text.removeprefix("x")  # which R puts before a heading that starts with a digit
     for spelt, plainly in _RESPELT.items() if len(text) < 9 else ():
         text = re.sub(f"^{spelt}$", plainly, text)
     if (span := re.fullmatch(r"(\d{4})[-/](\d{4})", text)) and 0 <= int(span[2]) - int(span[1]) < 2:

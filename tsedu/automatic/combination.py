@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsedu._support.dates import dated, future_index, index_of
 from tsedu._support.display import Shown, Summary, number
 from tsedu._support.inputs import Array, Values, as_count, as_vector
+from tsedu._support.places import Places, places_of
 from tsedu._support.progress import progress
 from tsedu.automatic.members import AfterGap, arimas, at_origin, smoothers, spread_out
 from tsedu.automatic.preparation import LONGEST_ARIMA_PERIOD, prepare
@@ -77,6 +77,7 @@ class Combination(Shown):
     season: str
     notes: tuple[str, ...] = ()
     _measure: Callable[[], float] | None = None  # a backtest, run when it is first needed
+    _places: Places | None = None
 
     @cached_property
     def stretch(self) -> float:
@@ -88,10 +89,10 @@ class Combination(Shown):
     def forecast(self, horizon: int) -> Forecast:
         """The members' forecasts, put together by `combine`, with calibrated intervals."""
         seen = np.asarray(self.x)[~np.isnan(self.x)]
-        means, errors = spread_out(self.members.values(), as_count(horizon, "horizon"))
+        ahead = self._ahead(horizon)
+        means, errors = spread_out(self.members.values(), ahead.length)
         mean, std_error = combine(means, errors, len(seen))
-        dates = future_index(index_of(self.x), horizon)
-        mean, std_error = dated(mean, dates), dated(self.stretch * std_error, dates)
+        mean, std_error = ahead.dated(mean), ahead.dated(self.stretch * std_error)
         degrees = max(len(seen) / SHORTEST_TRIAL, 2)
         if seen.min() < 0:
             return CalibratedForecast(mean, std_error, self.stretch, degrees)
@@ -99,10 +100,15 @@ class Combination(Shown):
 
     def member_forecasts(self, horizon: int) -> pd.DataFrame:
         """What each member forecasts, one to a column."""
-        means = spread_out(self.members.values(), horizon)[0]
-        dates = future_index(index_of(self.x), horizon)
-        steps = pd.RangeIndex(1, horizon + 1) if dates is None else dates
-        return pd.DataFrame(means.T, steps, list(self.members))
+        ahead = self._ahead(horizon)
+        means = spread_out(self.members.values(), ahead.length)[0]
+        steps = pd.RangeIndex(1, horizon + 1) if ahead.index is None else ahead.index
+        return pd.DataFrame(
+            np.transpose([ahead.dated(m) for m in means]), steps, list(self.members)
+        )
+
+    def _ahead(self, horizon: int) -> Places:
+        return (self._places or places_of(self.x)).ahead(as_count(horizon, "horizon"))
 
     def _summary(self) -> Summary:
         how = (
@@ -147,7 +153,9 @@ def fit_auto(
     members = {name: put_back(model) for name, model in fitted.items()}
     if prepared.unseen:
         members = {name: AfterGap(model, prepared.unseen) for name, model in members.items()}
-    return Combination(prepared.x, members, left_out, verdict, prepared.notes, measure)
+    return Combination(
+        prepared.x, members, left_out, verdict, prepared.notes, measure, prepared.places
+    )
 
 
 def _is_long(s: float, periods: tuple[float, ...]) -> bool:

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsedu._support.dates import dated, index_of
 from tsedu._support.inputs import as_count, as_vector
+from tsedu._support.places import Places, places_of
 from tsedu.automatic.combination import Combination, fit_auto
-from tsedu.automatic.members import AfterGap
+from tsedu.automatic.members import AfterGap, OnDates
 from tsedu.automatic.preparation import Prepared, as_periods
 from tsedu.basics.naive import fit_drift, fit_naive, fit_seasonal_naive
 from tsedu.contest.evaluation import Backtest, Method, backtest
@@ -37,28 +38,32 @@ def entrants(period: Periods = 1, *, keep_outliers: bool = False) -> dict[str, M
     """The methods by name. Each chooses all its settings from the past that it is given."""
     periods, s = as_periods(period), main_period(period)
 
-    @lru_cache(maxsize=1)  # the combination holds the ARIMA, which is too slow to fit twice
-    def of_bytes(values: bytes) -> Combination:
-        return fit_auto(np.frombuffer(values), periods, keep_outliers=keep_outliers)
+    latest: list[Any] = [None, None]  # the combination holds the ARIMA, too slow to fit twice
 
     def combined(past: Any) -> Combination:
-        model = of_bytes(as_vector(past, "x", gaps=True).tobytes())
-        return replace(model, x=dated(np.asarray(model.x), index_of(past)))
+        series = pd.Series(as_vector(past, "x", gaps=True), index_of(past))
+        if not series.equals(latest[0]) or (index_of(past) is None) != (
+            index_of(latest[1].x) is None
+        ):
+            latest[:] = series, fit_auto(past, periods, keep_outliers=keep_outliers)
+        return latest[1]
 
     def without_gaps(method: Method, past: Any) -> Any:
         values = as_vector(past, "x", gaps=True)
         if not np.isnan(values).any():
             return method(past)
-        prepared = Prepared(values, periods, not (values < 0).any(), 0, ())
+        prepared = Prepared(dated(values, index_of(past)), periods, not (values < 0).any(), 0, ())
         model = method(prepared.filled)
-        return AfterGap(model, prepared.unseen) if prepared.unseen else model
+        return _on_dates(
+            AfterGap(model, prepared.unseen) if prepared.unseen else model, prepared.places
+        )
 
     def arima(past: Any) -> Any:
         model = combined(past)
         if "auto_arima" not in model.members:
             reason = model.left_out.get("auto_arima") or model.left_out.get("every other method")
             raise ValueError(f"{reason or 'x holds under two cycles'}; choose another method")
-        return model.members["auto_arima"]
+        return _on_dates(model.members["auto_arima"], places_of(model.x, seasonal=s > 1))
 
     def holt_winters(past: Any) -> Any:
         if s == 1:
@@ -79,6 +84,11 @@ def entrants(period: Periods = 1, *, keep_outliers: bool = False) -> dict[str, M
         "kernel": partial(without_gaps, kernel),
         "combination": combined,
     }
+
+
+def _on_dates(model: Any, places: Places) -> Any:
+    """A model of the places, as one of the dates, if those to come may skip or repeat a place."""
+    return OnDates(model, places) if places.local or places.rows is not None else model
 
 
 def run_contest(

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from tsedu._support.inputs import Array
+from tsedu._support.places import Places
 from tsedu.automatic.order_search import search_arima
 from tsedu.automatic.preparation import LONGEST_ARIMA_PERIOD, Prepared
 from tsedu.automatic.seasons import Reseasoned, shrunken_effects
@@ -144,3 +145,16 @@ class AfterGap:
     def forecast(self, horizon: int) -> Forecast:
         means, errors = spread_out([self.model], self.unseen + horizon)
         return Forecast(means[0, self.unseen :], errors[0, self.unseen :])
+
+
+@dataclass(frozen=True, eq=False)
+class OnDates:
+    """A `model` of the values at all the `places` of a series, which knows nothing of its dates."""
+
+    model: Any
+    places: Places
+
+    def forecast(self, horizon: int) -> Forecast:
+        ahead = self.places.ahead(horizon)
+        means, errors = spread_out([self.model], ahead.length)
+        return Forecast(ahead.dated(means[0]), ahead.dated(errors[0]))

@@ -12,7 +12,7 @@ from scipy.special import chdtrc
 
 from tsedu._support.dates import dated, index_of
 from tsedu._support.display import number
-from tsedu._support.inputs import Array, as_count, as_series, as_vector, counted
+from tsedu._support.inputs import Array, as_count, as_vector, counted
 from tsedu._support.progress import progress
 from tsedu.automatic.preparation import LONGEST_ARIMA_PERIOD, Prepared, prepare
 from tsedu.automatic.screening import runaway
@@ -96,10 +96,13 @@ def search_arima(
 ) -> ARIMAFit:
     """`auto_arima` on a prepared series. A long season gets AR and MA terms only if `thorough`."""
     x = prepared.x
-    as_series(x, at_least=6, purpose="auto_arima", gaps=True)
-    values = Specification(0, 0, 0, log=log).transformed(x)[0]
+    as_vector(x, "x", at_least=6, purpose="auto_arima", gaps=True)
+    values = Specification(0, 0, 0, s=round(max(prepared.periods, default=1)), log=log).transformed(
+        x
+    )[0]
     table = as_regressors(regressors, x)
-    left = _unexplained(values, table)
+    spread = prepared.places.spread
+    left = _unexplained(values, None if table is None else pd.DataFrame(spread(table)))
     before = left[: max(len(left) - prepared.broken, 6)]  # a break can pass for a season
     s = _main_period(before, prepared.periods)
     differences = choose_differences(before, s, d=d, D=D)
@@ -168,7 +171,7 @@ def _main_period(values: Array, periods: tuple[float, ...]) -> int:
 
 def _runaway(fit: ARIMAFit, prepared: Prepared, s: int) -> str:
     """On the scale of the model: steady growth on logs is no runaway."""
-    undated = replace(fit, series=np.asarray(fit.series))
+    undated = replace(fit, series=fit._places.spread(fit.series))
     scale: Any = np.log if fit.specification.log else np.asarray
     return runaway(scale(prepared.filled), lambda h: scale(undated.forecast(h).mean), s, RUNAWAY)
 

@@ -2,26 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsedu._support.dates import (
-    date_labels,
-    dated,
-    index_of,
-    position_of,
-    require_order,
-    warn,
-    warn_of_holes,
-)
+from tsedu._support.dates import dated, index_of, position_of, require_order, warn
 from tsedu._support.display import number
 from tsedu._support.inputs import Array, Values, as_count, as_number, as_vector, counted
+from tsedu._support.places import Places, places_of, some_dates, warn_of_faults
 from tsedu._support.timeline import as_times, timeline
 from tsedu.automatic.screening import screen
-from tsedu.basics.calendar import periods_of, regular
+from tsedu.basics.calendar import periods_of, regular, trimmed
 from tsedu.boxjenkins.identification import (
     STRONG_SEASON,
     roughly_filled,
@@ -35,7 +28,7 @@ LONGEST_ARIMA_PERIOD = 24  # beyond it, seasonal AR and MA terms are slow to fit
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """`x` has a value for each step, NaN at gaps and outliers. `notes` says what was done."""
+    """`x` lacks only holidays, and is NaN at gaps and outliers. `notes` says what was done."""
 
     x: Values
     periods: tuple[float, ...]
@@ -44,15 +37,19 @@ class Prepared:
     notes: tuple[str, ...]
     outliers: tuple[tuple[str, float], ...] = ()  # the place and the value of each, even if kept
 
+    @cached_property
+    def places(self) -> Places:
+        return places_of(self.x, seasonal=max(self.periods, default=1) > 1)
+
     @property
     def filled(self) -> Array:
         """From the first value to the last, with the gaps filled along the trend and the season."""
-        values = np.asarray(self.x)
-        seen = np.flatnonzero(~np.isnan(values))
-        values = values[seen[0] : seen[-1] + 1]
-        if len(values) == len(seen):
+        values = trimmed(self.places.spread(self.x))
+        if not np.isnan(values).any():
             return values
-        s = max((round(s) for s in self.periods if 3 * s <= len(values)), default=0)
+        # A year of days would put each gap on the wrong weekday.
+        nested = (s for s in self.periods if s % self.periods[0] == 0)
+        s = max((round(s) for s in nested if 3 * s <= len(values)), default=0)
         s = s or round(min(self.periods, default=1))
         if np.nanmin(values) > 0:
             guesses = np.exp(roughly_filled(np.log(values), s))
@@ -63,14 +60,14 @@ class Prepared:
     @property
     def unseen(self) -> int:
         """How many values are missing at the end."""
-        return int(np.argmax(~np.isnan(np.asarray(self.x)[::-1])))
+        return int(np.argmax(~np.isnan(self.places.spread(self.x)[::-1])))
 
 
 def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool | list[str] = False) -> Prepared:
     """`period` is a number, several, or None for those of the dates. Warns of what is doubtful.
 
+    >>> import warnings, pandas as pd
     >>> x = pd.Series([1.0, 2, 4, 5], index=[2001, 2002, 2004, 2005])
-    >>> import warnings
     >>> with warnings.catch_warnings(action="ignore"):
     ...     prepare(x, None).notes
     ('No row for 2003: taken as missing.', '1 missing value, at 2003.')
@@ -79,44 +76,46 @@ def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool | list[str] = Fals
     require_order(index, "x")
     periods = _of_dates(series) if period is None else as_periods(period)
     doubts: list[str] = []
-    line, times = timeline(index), as_times(index)
-    if line is None or times is None or len(set(line.positions)) < 0.9 * len(times):
-        warn_of_holes(index, "x", max(periods, default=1))
-        periods = () if period is None and line and times is not None else periods
-    elif not np.array_equal(line.positions, np.arange(len(times))):
-        on_grid = regular(series)
-        if times.has_duplicates:
-            doubts.append(f"Several values for {_named(times[times.duplicated()])}: averaged.")
+    places, times = places_of(series), as_times(index)
+    if (line := places.line) is None or times is None:
+        periods = () if period is None and times is not None else periods
+    else:
+        if (shared := np.diff(line.positions, prepend=-1) == 0).any():
+            doubts.append(f"Several values for {some_dates(times[shared])}: averaged.")
         if len(line.holes) and not line.clock.holidays:
-            doubts.append(f"No row for {_named(line.holes)}: taken as missing.")
-        # Holidays are gaps only to a season.
-        if doubts or (periods and (period is not None or _is_seasonal(on_grid, periods[0]))):
-            series = on_grid
-        else:
-            periods = ()
+            doubts.append(f"No row for {some_dates(line.holes)}: taken as missing.")
+        if doubts:
+            series = regular(series)
+        elif len(line.holes) and period is None:  # holidays are gaps only to a season
+            periods *= any(_is_seasonal(places.spread(series), s) for s in periods)
 
-    values = np.asarray(series)
+    places = places_of(series, seasonal=bool(periods))
+    warn_of_faults(places, "x", min(periods, default=1))
+    values, given = places.spread(series), np.asarray(series)
     notes = []
     if period is None and periods:
         notes.append(f"From the dates, the period is {' and '.join(map(number, periods))}.")
-    if len(gaps := np.flatnonzero(np.isnan(values))):
+    if len(gaps := np.flatnonzero(np.isnan(given))):
         first = f"{'the first ' * (len(gaps) > 1)}at {position_of(series, gaps[0])}"
         notes.append(f"{counted(len(gaps), 'missing value')}, {first}.")
+    if places.local and places.rows is not None:
+        notes.append("The day follows the local clock when that changes.")
     outliers, start = screen(values, periods)
-    found = {i: position_of(series, int(i)) for i in np.flatnonzero(outliers)}
+    found = {i: places.label(int(i)) for i in np.flatnonzero(outliers)}
     suspects = tuple((place, float(values[i])) for i, place in found.items())
     outliers[_kept(found, keep_outliers)] = False
     if outliers.any():
-        places = np.flatnonzero(outliers)
-        listed = ", ".join(f"{number(values[i])} at {found[i]}" for i in places[:5])
+        aside = np.flatnonzero(outliers)
+        listed = ", ".join(f"{number(values[i])} at {found[i]}" for i in aside[:5])
         doubts.append(
-            f"Set aside as {'gross outliers' if len(places) > 1 else 'a gross outlier'}: {listed}"
-            f"{', …' * (len(places) > 5)}. If that is wrong, pass keep_outliers=True."
+            f"Set aside as {'gross outliers' if len(aside) > 1 else 'a gross outlier'}: {listed}"
+            f"{', …' * (len(aside) > 5)}. If that is wrong, pass keep_outliers=True."
         )
-        series = dated(values := np.where(outliers, np.nan, values), index_of(series))
+        series = dated(np.where(places.dated(outliers), np.nan, given), index_of(series))
+        values = np.where(outliers, np.nan, values)
     if start is not None:
         doubts.append(
-            f"The series breaks at {position_of(series, start)}. The forecasts go on from its new "
+            f"The series breaks at {places.label(start)}. The forecasts go on from its new "
             "level; its past cannot tell whether that will last, so trust them little."
         )
     for doubt in doubts:
@@ -151,10 +150,6 @@ def _of_dates(x: Values) -> tuple[float, ...]:
     return periods_of(x) or tuple(s for s in (line.periods[:1] if line else ()) if s <= 24)
 
 
-def _is_seasonal(x: pd.Series, period: float) -> bool:
-    values = roughly_filled(x.to_numpy(), s := round(period))
+def _is_seasonal(x: Array, period: float) -> bool:
+    values = roughly_filled(x, s := round(period))
     return len(values) >= shortest_for(s) and seasonal_strength(values, s) > STRONG_SEASON
-
-
-def _named(times: pd.Index) -> str:
-    return date_labels(times)[0] + f" and {len(times) - 1} more" * (len(times) > 1)

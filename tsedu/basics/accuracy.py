@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsedu._support.dates import date_labels, index_of, position_of, warn
-from tsedu._support.inputs import Array, as_count, as_number, as_series, as_vector
+from tsedu._support.inputs import Array, as_count, as_number, as_placed, as_vector
 from tsedu._support.timeline import as_times
 
 
@@ -51,14 +51,22 @@ def mase(actual: ArrayLike, forecast: ArrayLike, past: ArrayLike, *, period: int
     0.5
     """
     s = as_count(period, "period")
-    x = as_series(past, "past", at_least=s + 1, purpose=f"the MASE with period {s}", period=s)
-    naive_error = np.mean(np.abs(x[s:] - x[:-s]))
-    if naive_error <= 4 * np.finfo(float).eps * np.abs(x).max():
+    x, _ = as_placed(past, "past", at_least=s + 1, purpose=f"the MASE with period {s}", period=s)
+    if np.isnan(scale := naive_error(x, s)):
         raise ValueError(
             f"past repeats itself exactly with period {s}, so the naive error that the MASE "
             "divides by is 0; use mae or rmse"
         )
-    return float(mae(actual, forecast) / naive_error)
+    return float(mae(actual, forecast) / scale)
+
+
+def naive_error(past: Array, period: int) -> float:
+    """The scale of the MASE, from the pairs that no gap breaks; NaN if it is 0 or undefined."""
+    steps = np.abs(past[period:] - past[: max(len(past) - period, 0)])
+    steps = steps[~np.isnan(steps)]
+    if not len(steps) or steps.mean() <= 4 * np.finfo(float).eps * np.nanmax(np.abs(past)):
+        return np.nan
+    return float(steps.mean())
 
 
 def interval_score(
@@ -110,5 +118,6 @@ def _compare_dates(a: pd.Index | None, b: pd.Index | None, name: str) -> None:
     i = differing[0]
     warn(
         f"actual and {name} are on different dates ({date_labels(a)[i]} against "
-        f"{date_labels(b)[i]}), and are compared in order; pass .to_numpy() if that is meant"
+        f"{date_labels(b)[i]}), and are compared in order; pass {name}.to_numpy() if that is "
+        "meant"
     )

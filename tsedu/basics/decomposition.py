@@ -1,17 +1,19 @@
 """Removing trend and season: moving averages, seasonal means and differences.
 
 Where a formula runs off the end of the series, that date is left out rather than filled with NaN.
+Where x has no row for a date, an average takes a value between its neighbours of the same season.
 """
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsedu._support.dates import dated, index_of
 from tsedu._support.display import Shown, Summary
-from tsedu._support.inputs import Array, Values, as_count, as_option, as_series, require_positive
+from tsedu._support.inputs import Array, Values, as_count, as_option, as_placed, require_positive
+from tsedu.basics.calendar import with_few_gaps, without_gaps
 
 
 def centred_average(x: Array, window: int) -> Array:
@@ -29,8 +31,9 @@ def moving_average(x: ArrayLike, window: int) -> Values:
     array([3.5, 4.5, 5.5])
     """
     half = as_count(window, "window") // 2
-    values = as_series(x, at_least=2 * half + 1, purpose=f"a centred window of {window}")
-    return _centred_on(x, centred_average(values, window))
+    purpose = f"a centred window of {window}"
+    values, places = without_gaps(x, at_least=2 * half + 1, purpose=purpose)
+    return places.dated(centred_average(values, window), half)
 
 
 def seasonal_means(x: ArrayLike, period: int) -> Array:
@@ -40,19 +43,24 @@ def seasonal_means(x: ArrayLike, period: int) -> Array:
     array([ 3., 15.])
     """
     period = as_count(period, "period")
-    values = as_series(x, at_least=period, purpose=f"a period of {period}", period=period)
-    return np.array([values[k::period].mean() for k in range(period)])
+    values, _ = as_placed(x, at_least=period, purpose=f"a period of {period}", period=period)
+    with warnings.catch_warnings(action="ignore"):  # a season that x always skips has no mean
+        return np.array([np.nanmean(values[k::period]) for k in range(period)])
 
 
 def difference(x: ArrayLike, lag: int = 1) -> Values:
     """X_t − X_{t−lag}. Lag 1 makes a linear trend constant; lag s removes a season of period s.
 
+    A few values may be missing: a difference that needs one is NaN. So is one that needs a skipped
+    date or, beyond `lag` 1, a holiday.
+
     >>> difference([1, 4, 9, 16])
     array([3., 5., 7.])
     """
     lag = as_count(lag, "lag")
-    values = as_series(x, at_least=lag + 1, purpose=f"a difference at lag {lag}", period=lag)
-    return dated(values[lag:] - values[:-lag], index_of(x))
+    how, purpose = "a difference that needs one is missing too", f"a difference at lag {lag}"
+    values, places = with_few_gaps(x, how, at_least=lag + 1, purpose=purpose, period=lag)
+    return places.dated(values[lag:] - values[:-lag])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -73,8 +81,11 @@ class Decomposition(Shown):
 
     def to_frame(self) -> pd.DataFrame:
         """The parts side by side, on the dates that have a trend."""
-        half = len(self.effects) // 2
-        table = pd.DataFrame({"observed": self.observed, "season": self.season}).iloc[half:-half]
+        table = pd.DataFrame({"observed": self.observed, "season": self.season})
+        first = len(self.effects) // 2
+        if isinstance(self.trend, pd.Series) and table.index.is_unique:
+            first = table.index.get_loc(self.trend.index[0])
+        table = table.iloc[first : first + len(self.trend)]
         table.insert(1, "trend", np.asarray(self.trend))
         return table.assign(remainder=np.asarray(self.remainder))
 
@@ -94,9 +105,8 @@ def decompose(x: ArrayLike, period: int, *, seasonal: str = "additive") -> Decom
     """
     period = as_count(period, "period", at_least=2)
     half = period // 2
-    values = as_series(
-        x, at_least=period + 2 * half, purpose=f"a trend and {period} seasons", period=period
-    )
+    purpose = f"a trend and {period} seasons"
+    values, places = without_gaps(x, period, at_least=period + 2 * half, purpose=purpose)
     additive = as_option(seasonal, "seasonal", ["additive", "multiplicative"]) == "additive"
     if not additive:
         require_positive(x, "a multiplicative season", "use seasonal='additive'")
@@ -109,12 +119,6 @@ def decompose(x: ArrayLike, period: int, *, seasonal: str = "additive") -> Decom
     season = np.resize(effects, len(values))
     remainder = remove(detrended, season[half:-half])
 
-    parts = values, trend, season, remainder, remove(values, season)
-    values, trend, season, remainder, adjusted = (_centred_on(x, part) for part in parts)
+    values, season, adjusted = map(places.dated, (values, season, remove(values, season)))
+    trend, remainder = places.dated(trend, half), places.dated(remainder, half)
     return Decomposition(values, trend, season, remainder, adjusted, effects, seasonal)
-
-
-def _centred_on(x: ArrayLike, values: Array) -> Values:
-    """`values` on the middle dates of x, if it has dates."""
-    index = index_of(x)
-    return dated(values, None if index is None else index[: (len(index) + len(values)) // 2])

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
 
 from tsedu._support.arrays import MAX_ENTRIES, linear_combination
-from tsedu._support.dates import dated, future_index, index_of
+from tsedu._support.dates import dated, index_of
 from tsedu._support.display import Shown, Summary, number
-from tsedu._support.inputs import Values, as_count, as_series
+from tsedu._support.inputs import Array, Values, as_count, as_placed, as_vector
+from tsedu._support.places import places_of
 from tsedu.basics.forecast import Forecast
 
 
@@ -26,12 +28,17 @@ class RandomWalk(Shown):
 
     def forecast(self, horizon: int) -> Forecast:
         """The last period repeated; k periods ahead, k noises and k drift errors add up."""
-        h = np.arange(as_count(horizon, "horizon", at_most=MAX_ENTRIES))
-        k = h // self.period + 1
-        mean = np.asarray(self.x)[-self.period :][h % self.period] + k * self.drift
+        places, s = places_of(self.x, seasonal=self.period > 1), self.period
+        x, ahead = (
+            places.spread(self.x),
+            places.ahead(as_count(horizon, "horizon", at_most=MAX_ENTRIES)),
+        )
+        t = len(x) + np.arange(ahead.length)
+        last = _last_of_its_season(x, s)[-s:][(t - len(x)) % s]
+        k = (t - last) // s
+        mean = x[last] + k * self.drift
         std_error = np.sqrt(k * self.sigma2 + (k * self.drift_std_error) ** 2)
-        dates = future_index(index_of(self.x), horizon)
-        return Forecast(dated(mean, dates), dated(std_error, dates))
+        return Forecast(ahead.dated(mean), ahead.dated(std_error))
 
     def _summary(self) -> Summary:
         terms = [(self.drift, ""), (1.0, f"X_(t−{self.period})"), (1.0, "Z_t")]
@@ -66,20 +73,32 @@ def fit_drift(x: ArrayLike) -> RandomWalk:
 
 
 def _fit_walk(x: ArrayLike, period: int, *, with_drift: bool) -> RandomWalk:
-    values = as_series(
-        x, at_least=period + 1 + with_drift, purpose="a forecast with its error", period=period
+    least = period + 1 + with_drift
+    values, places = as_placed(
+        x, at_least=least, purpose="a forecast with its error", period=period
     )
-    steps = values[period:] - values[:-period]
-    drift = float(steps.mean()) if with_drift else 0.0
-    residuals = steps - drift
-    sigma2 = float(residuals @ residuals / (len(steps) - with_drift))
-    index = index_of(x)
+    # Each value steps from the last one of its season, k periods before it: 1, but for gaps.
+    last = _last_of_its_season(values, period)[:-period]
+    k = (np.arange(period, len(values)) - last) // period
+    steps = values[period:] - values[last]
+    seen = ~np.isnan(steps)
+    drift = float(steps[seen].sum() / k[seen].sum()) if with_drift else 0.0
+    residuals = (steps - k * drift) / np.sqrt(k)
+    sigma2 = float(residuals[seen] @ residuals[seen] / max(seen.sum() - with_drift, 1))
     return RandomWalk(
-        x=dated(values, index),
+        x=dated(as_vector(x, "x"), index_of(x)),
         period=period,
         drift=drift,
-        drift_std_error=(sigma2 / len(steps)) ** 0.5 if with_drift else 0.0,
+        drift_std_error=(sigma2 / k[seen].sum()) ** 0.5 if with_drift else 0.0,
         sigma2=sigma2,
-        fitted=dated(values[:-period] + drift, index),
-        residuals=dated(residuals, index),
+        fitted=places.dated(values[last] + k * drift),
+        residuals=places.dated(residuals),
     )
+
+
+def _last_of_its_season(x: Array, period: int) -> NDArray[np.int_]:
+    """For each place, itself if it has a value, and else the last of its season that has one."""
+    t = np.arange(len(x))
+    if not np.isnan(x).any():
+        return t
+    return pd.Series(np.where(np.isnan(x), t % period, t)).groupby(t % period).cummax().to_numpy()

@@ -1,7 +1,6 @@
 """A series with regressors or gaps, made ready for the search."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 
 from tsedu._support.dates import position_of
 from tsedu._support.inputs import Array, Values, counted
+from tsedu._support.places import Places
 from tsedu.boxjenkins.specification import Specification
 from tsedu.regression.gaps import Gaps, bridged
 from tsedu.regression.regressors import orthonormal
@@ -24,13 +24,13 @@ class Design(NamedTuple):
 
 
 def designed(
-    x: Values, values: Array, spec: Specification, method: str, regressors: pd.DataFrame | None
+    places: Places, values: Array, spec: Specification, method: str, regressors: pd.DataFrame | None
 ) -> tuple[Array, Design]:
     """The differences less their ordinary regression, and orthogonal columns to regress on.
 
     So neither the units of the regressors nor their being nearly collinear can upset the search.
     """
-    table = np.column_stack([values] if regressors is None else [values, regressors])
+    table = np.column_stack([values] if regressors is None else [values, places.spread(regressors)])
     missing = np.isnan(table.sum(axis=1))
     _require_enough(table[~missing], spec, method, has_gaps=bool(missing.any()))
     table[missing] = np.nan
@@ -38,7 +38,7 @@ def designed(
     sizes, w = np.linalg.norm(table, axis=0), np.apply_along_axis(spec.difference, 0, table)
     if spec.include_mean:
         sizes, w = np.insert(sizes, 1, len(w) ** 0.5), np.insert(w, 1, 1.0, axis=1)
-    gaps = Gaps(missing, spec.differencing, partial(position_of, x)) if missing.any() else None
+    gaps = Gaps(missing, spec.differencing, places.label) if missing.any() else None
     if gaps:
         w = gaps.whiten(w, np.empty(0), np.empty(0))[0]
     Q, R = orthonormal(w[:, 1:], sizes[1:], spec.estimated[sum(spec.free) :])

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from tsedu._support.arrays import read_only
 from tsedu._support.dates import dated, index_of
 from tsedu._support.inputs import Array, as_option, as_vector
+from tsedu._support.places import places_of
 from tsedu.arma.difference_equations import arma_autocovariance
 from tsedu.basics.correlation import acvf
 from tsedu.boxjenkins.design import Design, designed, unused
@@ -78,7 +79,8 @@ class Estimator:
         values, w = spec.transformed(x, method)
         self.method, self.regressors = method, regressors
         self.series = dated(read_only(as_vector(x, "x", gaps=True)), index_of(x))
-        self.differenced = dated(read_only(w), index_of(x))
+        places = places_of(self.series, seasonal=spec.s > 1)
+        self.differenced = places.dated(read_only(w))
         plain = regressors is None and not np.isnan(values).any()
         # Standardised, so that the search takes the same steps in any unit and from any origin.
         if plain:
@@ -88,7 +90,7 @@ class Estimator:
                 columns, np.full(columns.shape[1], origin), np.eye(columns.shape[1])
             )
         else:
-            w, self.design = designed(self.series, values, spec, method, regressors)
+            w, self.design = designed(places, values, spec, method, regressors)
         self.unit = np.abs(w).max()
         if self.unit < 1e-140:
             raise ValueError("x varies too little to be squared; multiply it by a power of 10")

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtr
 
 from tsedu._support.display import Shown, Summary, p_value
-from tsedu._support.inputs import Array, as_count, as_series, require_variation
-from tsedu.basics.correlation import acf
+from tsedu._support.inputs import Array, as_count, as_series, as_vector, require_variation
+from tsedu.basics.correlation import acf, observed
 
 LEVEL = 0.05
 
@@ -41,14 +41,17 @@ class HypothesisTest(Shown):
 def ljung_box(x: ArrayLike, lags: int, fitted: int = 0) -> HypothesisTest:
     """Q = n(n + 2) Σ ρ̂(h)² / (n − h) over h = 1, …, lags, against χ²(lags − fitted).
 
-    For residuals, `fitted` is the number of AR and MA coefficients that were estimated.
+    For residuals, `fitted` is the number of AR and MA coefficients that were estimated. With a
+    few gaps, ρ̂ is that of `acf`, and n counts the values that are there.
 
     >>> ljung_box([1, -1] * 10, lags=1).rejected
     True
     """
     lags, fitted = as_count(lags, "lags"), as_count(fitted, "fitted", at_least=0)
-    z = _standardised(x, lags + 1, f"the Ljung-Box test with {lags} lags")
-    return portmanteau(acf(z, lags), len(z), fitted)
+    purpose = f"the Ljung-Box test with {lags} lags"
+    values = as_vector(x, "x", gaps=True)
+    _standardised(values[~np.isnan(values)], lags + 1, purpose)
+    return portmanteau(acf(x, lags), observed(x), fitted)
 
 
 def portmanteau(rho: Array, n: int, fitted: int) -> HypothesisTest:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from tsedu._support.display import Shown, Summary
-from tsedu._support.inputs import Array, as_count, as_option, as_series, counted, require_variation
+from tsedu._support.inputs import Array, as_count, as_option, as_placed, counted, require_variation
+from tsedu.basics.calendar import periods_of, trimmed, with_few_gaps, without_gaps
 from tsedu.basics.decomposition import decompose, seasonal_means
 from tsedu.boxjenkins.hypotheses import HypothesisTest
 from tsedu.boxjenkins.specification import is_exact
@@ -78,7 +79,8 @@ def dickey_fuller(x: ArrayLike, lags: int | None = None, trend: str = "c") -> Di
     """Test a unit root: τ is the t-ratio of b in ∇x_t = b x_{t−1} + Σ c_j ∇x_{t−j} + trend + z_t.
 
     `trend` is "n" (nothing), "c" (a constant) or "ct" (a constant and a slope). The number of
-    `lags` in the sum is by default the one of least AIC, up to 12 (n/100)^(1/4).
+    `lags` in the sum is by default the one of least AIC, up to 12 (n/100)^(1/4). A few values may
+    be missing: the regression then leaves out each row that needs one.
 
     >>> noise = np.random.default_rng(0).normal(size=200)
     >>> dickey_fuller(noise).rejected, dickey_fuller(noise.cumsum()).rejected
@@ -87,13 +89,20 @@ def dickey_fuller(x: ArrayLike, lags: int | None = None, trend: str = "c") -> Di
     terms = list(TRENDS).index(as_option(trend, "trend", list(TRENDS)))
     lags = None if lags is None else as_count(lags, "lags", at_least=0)
     purpose = f"the Dickey-Fuller test with {counted(lags or 0, 'lag')}"
-    values = as_series(x, at_least=2 * (lags or 0) + terms + 4, purpose=purpose)
-    require_variation(values, "it has no unit root to test")
+    how, least = "the regression leaves out the rows that need one", 2 * (lags or 0) + terms + 4
+    values = trimmed(with_few_gaps(x, how, at_least=least, purpose=purpose, period=1)[0])
+    seen = values[~np.isnan(values)]
+    require_variation(seen, "it has no unit root to test")
     if is_exact(np.diff(values), values):
         raise ValueError("x is exactly linear, with no noise to test; one difference removes it")
-    values = (values - (values.mean() if terms else 0)) / np.ptp(values)
+    values = (values - (seen.mean() if terms else 0)) / np.ptp(seen)
     lags = _lags_by_aic(values, terms) if lags is None else lags
     design, change = _regression(values, lags, terms)
+    if len(change) < lags + terms + 3:
+        raise ValueError(
+            f"the gaps of x leave only {counted(len(change), 'row')} for {purpose}; choose fewer "
+            "lags, or pass a longer series"
+        )
     tau = last_t_ratio(np.roll(design, -1, axis=1), change)
     valid, knot, lower, upper = PVALUES[trend]
     pvalue = ndtr(polyval(np.clip(tau, *valid), lower if tau <= knot else upper))
@@ -115,15 +124,18 @@ def last_t_ratio(design: Array, y: Array) -> float:
 
 
 def _regression(x: Array, lags: int, terms: int) -> tuple[Array, Array]:
-    """The columns x_{t−1}, the trend, ∇x_{t−1}, …, ∇x_{t−lags}; and ∇x_t."""
+    """The columns x_{t−1}, the trend, ∇x_{t−1}, …, ∇x_{t−lags}; and ∇x_t. No row has a gap."""
     changes = np.lib.stride_tricks.sliding_window_view(np.diff(x), lags + 1)[:, ::-1]
     trend = np.vander(np.linspace(-1, 1, len(changes)), terms)
-    return np.column_stack([x[lags:-1], trend, changes[:, 1:]]), changes[:, 0]
+    whole = ~np.isnan(changes).any(axis=1)
+    return np.column_stack([x[lags:-1], trend, changes[:, 1:]])[whole], changes[whole, 0]
 
 
 def _lags_by_aic(x: Array, terms: int) -> int:
     # In a short series, AIC would run to the regression that has hardly a row to spare.
     most = min(int(np.ceil(12 * (len(x) / 100) ** 0.25)), (len(x) - terms - 4) // 4)
+    while most and len(_regression(x, most, terms)[1]) < max(3 * most + terms + 3, len(x) // 2):
+        most -= 1  # each gap costs a row for each lag
     design, change = _regression(x, most, terms)
     aic = []
     for lags in range(most + 1):
@@ -142,7 +154,8 @@ def seasonal_strength(x: ArrayLike, period: int) -> float:
     1.0
     """
     s = as_count(period, "period", at_least=2)
-    values = as_series(x, at_least=shortest_for(s), purpose=f"measuring a season of period {s}")
+    purpose = f"measuring a season of period {s}"
+    values, _ = without_gaps(x, s, at_least=shortest_for(s), purpose=purpose)
     detrended, remainder = detrended_and_remainder(values, s)[1:]
     if is_exact(detrended, values):
         return 0.0
@@ -189,16 +202,16 @@ def choose_differences(
     One difference too many makes intervals far too wide, so there are at most two in all. After
     a seasonal one, the second is taken if it lowers the variance; after an ordinary one, it must
     also halve it. A `d` or `D` that is given is kept. Gaps are filled roughly, for this alone.
+    The `period` is by default the shortest that the dates of x imply; 1 means none.
 
     >>> from tsedu import load
     >>> choice = choose_differences(np.log(load("airline")), 12)
     >>> choice.d, choice.D
     (1, 1)
     """
-    s = 1 if period is None else as_count(period, "period")
-    w = values = roughly_filled(
-        as_series(x, at_least=5, purpose="choosing differences", gaps=True), s
-    )
+    s = round(min(periods_of(x), default=1)) if period is None else as_count(period, "period")
+    placed, _ = as_placed(x, at_least=5, purpose="choosing differences", period=s, gaps=True)
+    w = values = roughly_filled(placed, s)
     require_variation(w, "there is nothing to difference")
     steps = []
     if D is not None:
@@ -240,10 +253,9 @@ def as_trail(steps: list[tuple[str, str, str]]) -> pd.DataFrame:
 
 def roughly_filled(values: Array, s: int) -> Array:
     """Without the gaps at the ends; the others get a straight line, plus the mean season."""
-    seen = np.flatnonzero(~np.isnan(values))
-    values = values[seen[0] : seen[-1] + 1]
+    values = trimmed(values)
     filled = bridged(values)
-    if len(seen) < len(values) and s > 1 and len(values) >= shortest_for(s):
+    if np.isnan(values).any() and s > 1 and len(values) >= shortest_for(s):
         for _ in range(5):
             season = np.resize(detrended_and_remainder(filled, s)[0], len(values))
             filled = bridged(values - season) + season

@@ -11,9 +11,10 @@ from scipy.signal import lfilter
 from scipy.special import stdtr
 
 from tsedu._support.arrays import MAX_ENTRIES, read_only
-from tsedu._support.dates import dated, future_index, index_of, position_of
+from tsedu._support.dates import dated, index_of
 from tsedu._support.display import Shown, Summary, number, p_value
 from tsedu._support.inputs import Array, Values, as_count, as_vector, counted
+from tsedu._support.places import Places, places_of
 from tsedu.arma import banded
 from tsedu.arma.difference_equations import roots
 from tsedu.arma.process import ARMA
@@ -121,7 +122,7 @@ class ARIMAFit(Shown):
     @property
     def n(self) -> int:
         """The number of values left after differencing, without the gaps."""
-        return len(self.differenced) - int(self._missing.sum())
+        return int(np.sum(~self._missing)) - len(self.specification.differencing) + 1
 
     @property
     def coefficients(self) -> pd.DataFrame:
@@ -153,19 +154,19 @@ class ARIMAFit(Shown):
         at a value that stands in for a missing one of those first values.
         """
         errors, v = self._one_step
-        return dated(errors / np.sqrt(v), index_of(self.series))
+        return self._places.dated(errors / np.sqrt(v))
 
     @property
     def regression_errors(self) -> Values:
         """The series (or its log) less the effects of the regressors: what the ARIMA describes."""
-        return dated(self._modelled - self._effects, index_of(self.series))
+        return self._places.dated(self._modelled - self._effects)
 
     @property
     def fitted(self) -> Values:
         """Each value predicted from those before it, on the dates of `residuals`."""
-        predictions = self._modelled[-len(self.differenced) :] - self._one_step[0]
+        predictions = self._modelled[-len(self._one_step[0]) :] - self._one_step[0]
         values = np.exp(predictions) if self.specification.log else predictions
-        return dated(values, index_of(self.series))
+        return self._places.dated(values)
 
     @property
     def loglik(self) -> float:
@@ -212,8 +213,9 @@ class ARIMAFit(Shown):
         estimates are taken as true, so intervals from a short series are a little narrow.
         """
         horizon, spec = as_count(horizon, "horizon", at_most=MAX_ENTRIES), self.specification
-        dates = future_index(index_of(self.series), horizon)
-        effects = as_future(regressors, spec.regressors, horizon, dates) @ self.beta
+        ahead = self._places.ahead(horizon)
+        effects = as_future(regressors, spec.regressors, horizon, ahead.index) @ self.beta
+        horizon = ahead.length
         if self._missing.any():  # the future is one more gap
             sweep = self._sweep(horizon)
             x, mse = self._bridged[-1] - sweep.u[-horizon:], sweep.u_variance[-horizon:]
@@ -221,7 +223,8 @@ class ARIMAFit(Shown):
             delta, centred = spec.differencing, spec.difference(self._bridged) - self.mean
             w, mse = banded.predict_ahead(self.arma.ar, self.arma.ma, centred, horizon, delta)
             x = undifference(self.mean + w, delta, self._bridged)
-        return self._as_forecast(x + effects, mse, dates)
+        x, mse = (np.asarray(ahead.dated(values)) for values in (x, mse))
+        return self._as_forecast(x + effects, mse, ahead.index)
 
     def fill_gaps(self) -> Forecast:
         """Each missing value estimated from all the observed ones, with its standard error.
@@ -232,11 +235,12 @@ class ARIMAFit(Shown):
         >>> fit_arima([1, 2, np.nan, 6, 5], (0, 1, 0)).fill_gaps().mean.round(3).to_dict()
         {2: 4.0}
         """
-        x, mse = self._bridged + self._effects, np.zeros(len(self.series))
+        x, mse = self._bridged + self._effects, np.zeros(self._places.length)
         if self._missing.any():
             x[self._missing] -= self._swept.u
             mse[self._missing] = self._swept.u_variance
-        gaps, index = np.isnan(self._modelled), index_of(self.series)
+        x, mse = (np.asarray(self._places.dated(values)) for values in (x, mse))
+        gaps, index = np.isnan(np.asarray(self.series)), index_of(self.series)
         dates = pd.Index(gaps.nonzero()[0], name="position") if index is None else index[gaps]
         return self._as_forecast(x[gaps], np.where(np.isnan(x), np.nan, mse)[gaps], dates)
 
@@ -263,7 +267,9 @@ class ARIMAFit(Shown):
         applied = replace(
             self,
             series=series,
-            differenced=dated(read_only(spec.difference(values)), index),
+            differenced=places_of(series, seasonal=spec.s > 1).dated(
+                read_only(spec.difference(values))
+            ),
             regressors=table,
             cautions=(*(c for c in self.cautions if c not in outdated), *unused(series, table)),
             estimated_on=self.estimated_on or self.n,
@@ -280,14 +286,18 @@ class ARIMAFit(Shown):
     def _k(self) -> int:
         return len(self.specification.estimated) + 1
 
+    @cached_property
+    def _places(self) -> Places:
+        return places_of(self.series, seasonal=self.specification.s > 1)
+
     @property
     def _modelled(self) -> Array:
-        values = np.asarray(self.series)
+        values = self._places.spread(self.series)
         return np.log(values) if self.specification.log else values
 
     @property
     def _effects(self) -> Array | float:
-        return 0.0 if self.regressors is None else self.regressors.to_numpy() @ self.beta
+        return 0.0 if self.regressors is None else self._places.spread(self.regressors) @ self.beta
 
     @cached_property
     def _missing(self) -> np.ndarray:
@@ -311,7 +321,7 @@ class ARIMAFit(Shown):
     def _sweep(self, horizon: int) -> Sweep:
         spec, missing = self.specification, np.pad(self._missing, (0, horizon), constant_values=1)
         centred = spec.difference(np.pad(self._bridged, (0, horizon), "edge")) - self.mean
-        gaps = Gaps(missing, spec.differencing, lambda t: position_of(self.series, t))
+        gaps = Gaps(missing, spec.differencing, self._places.label)
         return gaps.sweep(centred, self.arma.ar, self.arma.ma)
 
     def _summary(self) -> Summary:

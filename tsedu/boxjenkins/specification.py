@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from tsedu._support.inputs import (
     Array,
     as_count,
-    as_series,
+    as_placed,
     counted,
     require_positive,
     require_variation,
@@ -83,8 +83,8 @@ class Specification:
         return w
 
     def modelled(self, x: ArrayLike, at_least: int) -> Array:
-        """The values of x, or their logs, if `at_least` so many are observed."""
-        values = as_series(x, at_least=at_least, purpose=str(self), period=self.s, gaps=True)
+        """The values of x by place, or their logs, if `at_least` so many are observed."""
+        values, _ = as_placed(x, at_least=at_least, purpose=str(self), period=self.s, gaps=True)
         if (observed := int(np.sum(~np.isnan(values)))) < at_least:
             raise ValueError(
                 f"x has only {counted(observed, 'value')} outside its gaps, and {self} needs at "

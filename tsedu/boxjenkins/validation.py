@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ from scipy.special import bdtrc, ndtri
 
 from tsedu._support.display import Shown, Summary, number, p_value
 from tsedu._support.inputs import Array, Values, as_count
+from tsedu._support.places import places_of
 from tsedu.basics.accuracy import mae, mape, rmse
 from tsedu.basics.correlation import acf, pacf, white_noise_band
 from tsedu.boxjenkins.hypotheses import (
@@ -21,8 +22,11 @@ from tsedu.boxjenkins.hypotheses import (
     portmanteau,
     skewness_test,
 )
-from tsedu.boxjenkins.model import ARIMAFit, require_fit
+from tsedu.boxjenkins.model import ARIMAFit
 from tsedu.boxjenkins.polynomials import BOUNDARY, CANCELLING, Polynomials
+from tsedu.smoothing import Smoothing
+
+Fit: TypeAlias = ARIMAFit | Smoothing
 
 
 class Check(NamedTuple):
@@ -42,7 +46,7 @@ class Validation(Shown):
     and the row fails if they are too many or if one is too far out.
     """
 
-    fit: ARIMAFit
+    fit: Fit
     table: pd.DataFrame  # by check: statistic, pvalue, passed, verdict
     residuals: Values
     acf: Array  # of the residuals, from lag 0
@@ -66,32 +70,42 @@ class Validation(Shown):
         ]
 
 
-def validate(fit: ARIMAFit, *, lags: int | None = None) -> Validation:
+def validate(fit: Fit, *, lags: int | None = None) -> Validation:
     """Check the roots, the coefficients and the residuals of a model, each at the 5 % level.
 
     Correlations are tested up to `lags`: by default 10 or two seasons, and at most n/4. With so
-    many tests, even the true model often fails one of them.
+    many tests, even the true model often fails one of them. The `fit` may also be a smoothing,
+    which has only its residuals checked: relative ones, if its season is multiplicative.
 
     >>> from tsedu import fit_arima, load
     >>> table = validate(fit_arima(load("lake_huron"), (0, 0, 1))).table
     >>> print(table.loc["Ljung-Box to lag 10", "verdict"])
     white noise is rejected: some autocorrelation is not 0
     """
-    spec, z = require_fit(fit, "fit").specification, np.asarray(fit.residuals)
-    z = z[~np.isnan(z)]
-    n, fitted = len(z), sum(spec.free)
+    if isinstance(fit, Smoothing):
+        fitted, of_the_model = len(fit.estimated), []
+    elif isinstance(fit, ARIMAFit):
+        fitted = sum(fit.specification.free)
+        of_the_model = [*_root_checks(fit.polynomials), *_student_checks(fit)]
+    else:
+        raise TypeError(
+            f"fit is a {type(fit).__name__}; pass a model made by fit_arima, or by a smoothing "
+            "method such as fit_ses"
+        )
+    _, residuals, period = _parts(fit)
+    z = np.asarray(residuals)[~np.isnan(np.asarray(residuals))]
+    n = len(z)
     if n < 4:
         raise ValueError(f"the model leaves {n} residuals, too few to test; fit a longer series")
     if lags is None:
-        lags = min(max(min(max(10, 2 * spec.s), n // 4), fitted + 3), n - 1)
+        lags = min(max(min(max(10, 2 * period), n // 4), fitted + 3), n - 1)
     lags = as_count(lags, "lags", at_most=n - 1)
     (rho, alpha), band = residual_correlations(fit, lags), white_noise_band(n)
     last_lags = range(min(fitted + 1, lags), lags + 1)
     ljung_box = {h: portmanteau(rho[: h + 1], n, fitted) for h in last_lags}
     tests: list[Callable[[Array], HypothesisTest]] = [skewness_test, kurtosis_test, jarque_bera]
     checks = [
-        *_root_checks(fit.polynomials),
-        *_student_checks(fit),
+        *of_the_model,
         _band_check("Residual ACF", rho, band),
         _band_check("Residual PACF", alpha, band),
         _as_check(ljung_box[lags]),
@@ -100,26 +114,35 @@ def validate(fit: ARIMAFit, *, lags: int | None = None) -> Validation:
     ]
     pvalues = pd.Series({h: test.pvalue for h, test in ljung_box.items()}).rename_axis("lag")
     table = pd.DataFrame(checks).set_index("check")
-    return Validation(fit, table, fit.residuals, rho, alpha, band, pvalues, one_step_accuracy(fit))
+    return Validation(fit, table, residuals, rho, alpha, band, pvalues, one_step_accuracy(fit))
 
 
-def residual_correlations(fit: ARIMAFit, lags: int) -> tuple[Array, Array]:
+def _parts(fit: Fit) -> tuple[Values, Values, int]:
+    """The series, the residuals that should be white noise, and the period."""
+    if isinstance(fit, ARIMAFit):
+        return fit.series, fit.residuals, fit.specification.s
+    scale = np.asarray(fit.fitted) if fit.seasonal == "multiplicative" else 1
+    return fit.x, fit.residuals / scale, fit.period or 1
+
+
+def residual_correlations(fit: Fit, lags: int) -> tuple[Array, Array]:
     """The ACF and PACF of the residuals, from the pairs that no gap breaks.
 
     Each lag is scaled for the pairs that it lacks, so that the usual band and tests still hold.
     """
-    z = np.asarray(fit.residuals)
+    x, residuals, period = _parts(fit)
+    z = places_of(x, seasonal=period > 1).spread(residuals)
     seen, h = ~np.isnan(z), np.arange(lags + 1)
     pairs = np.array([np.count_nonzero(seen[k:] & seen[: len(z) - k]) for k in h])
     z, scale = np.where(seen, z, z[seen].mean()), np.sqrt((pairs[0] - h) / np.maximum(pairs, 1))
     return acf(z, lags) * scale, pacf(z, lags) * scale * (pairs > 0)
 
 
-def one_step_accuracy(fit: ARIMAFit) -> pd.Series:
+def one_step_accuracy(fit: Fit) -> pd.Series:
     """MAE, RMSE and, unless the series has a 0, MAPE of the fitted values."""
     fitted = np.asarray(fit.fitted)
     seen = ~np.isnan(fitted)
-    actual = np.asarray(fit.series)[-len(fitted) :][seen]
+    actual = np.asarray(_parts(fit)[0])[-len(fitted) :][seen]
     measures = {"MAE": mae, "RMSE": rmse} | ({"MAPE": mape} if actual.all() else {})
     return pd.Series({name: measure(actual, fitted[seen]) for name, measure in measures.items()})
 

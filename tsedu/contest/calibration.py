@@ -1,7 +1,6 @@
 """Intervals as wide as a method's own rolling-origin errors say they should be."""
 
 import warnings
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -12,9 +11,15 @@ from scipy.special import stdtrit
 
 from tsedu._support.dates import dated, future_index, index_of
 from tsedu._support.display import Shown, Summary
-from tsedu._support.inputs import Array, Values, as_count, as_series, as_vector, counted
+from tsedu._support.inputs import Array, Values, as_count, as_vector, counted
 from tsedu._support.progress import progress
 from tsedu.basics.forecast import Forecast
+from tsedu.contest.history import History, Method
+
+_NEEDS_REGRESSORS = (
+    "the earlier origins need their regressors too; with your own model, call calibrate(x, "
+    "lambda past, X: fit_arima(past, (1, 0, 0), regressors=X), regressors=regressors)"
+)
 
 
 def stretch(errors: Array, std_errors: Array) -> float:
@@ -59,16 +64,23 @@ class Calibrated(Shown):
     x: Values
     model: Any
     earlier: dict[int, Any]
+    _history: History | None = None
 
-    def forecast(self, horizon: int) -> Forecast:
-        """The model's forecasts, with intervals from the errors at horizons 1 to `horizon`."""
+    def forecast(self, horizon: int, *, regressors: Any = None) -> Forecast:
+        """The model's forecasts, with intervals from the errors at horizons 1 to `horizon`.
+
+        A model with `regressors` needs their next values, a row for each step.
+        """
         x, horizon = np.asarray(self.x), as_count(horizon, "horizon")
-        mean, own = _mean_and_error(self.model, horizon)
+        history = self._history or History.of(self.x, None, [])
+        if history.regressors is None and (regressors is not None or _has_regressors(self.model)):
+            raise ValueError(_NEEDS_REGRESSORS)
+        mean, own = _mean_and_error(self.model, horizon, regressors)
         errors, claimed = np.full((2, len(self.earlier), horizon), np.nan)
         for row, (t, model) in enumerate(progress(self.earlier.items(), "Calibrating")):
-            actual = x[t : t + horizon]
+            actual, _, table, _ = history.after(t, horizon)
             with warnings.catch_warnings(action="ignore"), suppress(ValueError):
-                made, claimed[row, : len(actual)] = _mean_and_error(model, len(actual))
+                made, claimed[row, : len(actual)] = _mean_and_error(model, len(actual), table)
                 errors[row, : len(actual)] = actual - made
         if np.isnan(errors[:, -1]).all():
             reach = np.flatnonzero(np.isfinite(errors).any(axis=0)).max(initial=0) + 1
@@ -96,7 +108,9 @@ class Calibrated(Shown):
         return [f"Intervals calibrated on {origins}."]
 
 
-def calibrate(x: ArrayLike, method: Callable[[Any], Any], *, origins: int = 24) -> Calibrated:
+def calibrate(
+    x: ArrayLike, method: Method, *, origins: int = 24, regressors: Any = None
+) -> Calibrated:
     """Any `method` of a backtest, fitted to x, with intervals calibrated on its own past errors.
 
     The method is fitted again at `origins` times in the second half of x. Its standard errors are
@@ -104,36 +118,43 @@ def calibrate(x: ArrayLike, method: Callable[[Any], Any], *, origins: int = 24) 
     squared error at each horizon takes their place. The forecasts themselves do not change.
     If neither they nor x are ever negative, the bounds stop at 0.
 
+    `regressors` reach the method as in `backtest`, and `.forecast` then takes their next values.
+
     >>> from tsedu import fit_naive
     >>> round(calibrate(np.arange(40.0), fit_naive).forecast(4).stretch, 2)
     1.56
     """
-    values = as_series(x, at_least=6, purpose="calibrating", gaps=True)
     if not callable(method):
         raise TypeError(
             "method must be a function, which is called at each origin; pass e.g. "
             "lambda past: fit_kernel(past, 2, 1.0), not a fitted model"
         )
-    series = dated(values, index_of(x))
-    model, earlier, failure = method(series.copy()), {}, None
-    tried = recent_origins(len(values), as_count(origins, "origins", at_least=3)).tolist()
+    history = History.of(x, regressors, [method], at_least=6, purpose="calibrating")
+    model, earlier, failure = history.fit(method, n := len(history.x)), {}, None
+    tried = recent_origins(n, as_count(origins, "origins", at_least=3)).tolist()
     for t in progress(tried, "Fitting at earlier origins"):
         try:
             with warnings.catch_warnings(action="ignore"):
-                earlier[t] = method(getattr(series, "iloc", series)[:t].copy())
+                earlier[t] = history.fit(method, t)
         except ValueError as error:
             failure = error
     if len(earlier) < 3:
+        if regressors is None and _has_regressors(model):
+            raise ValueError(_NEEDS_REGRESSORS)
         raise ValueError(
             f"the method works at only {counted(len(earlier), 'earlier origin')}, and calibrating "
             f"needs 3 ({failure}); pass a longer series, or a simpler method"
         )
-    return Calibrated(series, model, earlier)
+    return Calibrated(history.x, model, earlier, history)
 
 
-def _mean_and_error(model: Any, horizon: int) -> tuple[Array, Array]:
+def _has_regressors(model: Any) -> bool:
+    return getattr(model, "regressors", None) is not None
+
+
+def _mean_and_error(model: Any, horizon: int, regressors: Any) -> tuple[Array, Array]:
     """The standard errors are NaN if the model gives plain numbers."""
-    result = model.forecast(horizon)
+    result = model.forecast(horizon, **({} if regressors is None else {"regressors": regressors}))
     mean = getattr(result, "mean", result)
     mean = as_vector(result if callable(mean) else mean, "forecast")  # arrays have a .mean too
     return mean, np.asarray(getattr(result, "std_error", np.full(horizon, np.nan)))

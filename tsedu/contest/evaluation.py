@@ -1,25 +1,23 @@
 """Rolling-origin evaluation: hide the future, forecast it, move on, and keep the score."""
 
-import inspect
 import itertools
 import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsedu._support.dates import dated, index_of
 from tsedu._support.display import Shown, Summary
-from tsedu._support.inputs import Array, as_count, as_number, as_series, counted
+from tsedu._support.inputs import Array, as_count, as_number, as_vector, counted
+from tsedu._support.places import places_of
 from tsedu._support.progress import progress
-from tsedu.basics.accuracy import interval_score, mae, mape, rmse
-from tsedu.regression.regressors import as_regressors
+from tsedu.basics.accuracy import interval_score, mae, mape, naive_error, rmse
+from tsedu.contest.history import History, Method, future_for
 
-Method: TypeAlias = Callable[..., Any]  # from a series to something with .forecast(horizon)
 _MEASURES = ["MAE", "RMSE", "MAPE", "MASE", "coverage", "interval score"]
 _COLUMNS = ["method", "origin", "horizon", "actual", "forecast", "lower", "upper", "scaled_error"]
 
@@ -45,9 +43,9 @@ def rolling_errors(x: Array, method: Method, horizon: int, start: int, step: int
 class Backtest(Shown):
     """The scores `by_method` and `by_horizon`; MAPE and coverage are percentages.
 
-    An origin is the number of values that the method saw. `forecasts` has a row per forecast made;
-    `failures` and `warnings` have one per method, origin and message. `notes` explains every
-    origin left out of the scores and every score left blank.
+    An origin is the number of values that the method saw. `forecasts` has a row per forecast made
+    for a date of x; `failures` and `warnings` have one per method, origin and message. `notes`
+    explains every origin left out of the scores and every score left blank.
     """
 
     by_method: pd.DataFrame
@@ -86,7 +84,8 @@ def backtest(
     `Forecast` or plain numbers. t runs from `start` to n − horizon by `step`: by default, at most
     20 origins in the last third. `period` is that of the naive forecast that scales the MASE.
     Where a method fails, that origin is left out of the scores of all, and the result says so.
-    A gap in x is passed on to the methods, and is not scored.
+    A gap in x is passed on to the methods, and is not scored. Nor is a holiday, which counts as a
+    step of the horizon. `level` is that of the intervals.
 
     `regressors` has a row for each value of x. A method that has a second required argument, or
     one named `regressors`, gets their past, and its `.forecast(horizon, regressors=…)` gets their
@@ -99,42 +98,37 @@ def backtest(
     """
     horizon, period = as_count(horizon, "horizon"), as_count(period, "period")
     level = as_number(level, "level", 0, 1, strict=True)
-    values = as_series(
-        x, at_least=horizon + 2, purpose=f"a backtest at horizon {horizon}", gaps=True
-    )
-    series, table = dated(values, index_of(x)), as_regressors(regressors, x)
-    if isinstance(x, pd.Series):
-        series = x.astype(float)  # with its name
-    named, origins = _named(methods), _origins(len(values), horizon, start, step, period)
-    informed = {} if table is None else _informed(named)
+    named, purpose = _named(methods), f"a backtest at horizon {horizon}"
+    history = History.of(x, regressors, named.values(), at_least=horizon + 2, purpose=purpose)
+    origins = _origins(len(history.x), horizon, start, step, period)
+    places = places_of(history.x, seasonal=period > 1)
+    values, ends = places.spread(history.x), np.asarray(places.dated(1 + np.arange(places.length)))
 
     rows: list[tuple[Any, ...]] = []
-    failed, warned = [], []
+    failed, warned, dates, holidays = [], [], list[Any](), list[bool]()
     for t, name in progress(list(itertools.product(origins, named)), "Backtest"):
-        past = (series.iloc[:t] if isinstance(series, pd.Series) else series[:t]).copy()
+        actual, when, table, absent = history.after(t, horizon)
         with warnings.catch_warnings(record=True, action="always") as caught:
             try:
-                if table is not None and name in informed:
-                    model = informed[name](past, table.iloc[:t].copy())
-                    future = {"regressors": table.iloc[t : t + horizon].copy()}
-                else:
-                    model, future = named[name](past), {}
-                mean, lower, upper = _forecast(model, horizon, level, future)
+                model, future = history.fit(named[name], t), future_for(named[name], table)
+                mean, lower, upper = _forecast(model, len(actual), level, future)
             except Exception as error:  # a student's method can raise anything
                 failed.append((name, t, f"{type(error).__name__}: {error}"))
                 continue
         warned += [(name, t, text) for text in dict.fromkeys(str(w.message) for w in caught)]
-        actual = values[t : t + horizon]
-        scaled = (actual - mean) / _naive_error(values[:t], period)
-        columns = zip(range(1, horizon + 1), actual, mean, lower, upper, scaled, strict=True)
-        rows += [(name, t, *row) for row in columns]
+        scaled = (actual - mean) / naive_error(values[: ends[t - 1]], period)
+        columns = zip(actual, mean, lower, upper, scaled, strict=True)
+        rows += [(name, t, h, *row) for h, row in enumerate(columns, 1)]
+        dates.append(when)
+        holidays += absent.tolist()
 
     forecasts = pd.DataFrame(rows, columns=_COLUMNS).astype({"origin": int, "horizon": int})
-    if (index := index_of(x)) is not None:
-        forecasts.insert(3, "date", index[forecasts["origin"] + forecasts["horizon"] - 1])
+    if places.index is not None:
+        forecasts.insert(3, "date", dates[0].append(dates[1:]) if dates else places.index[:0])
     failures = pd.DataFrame(failed, columns=["method", "origin", "message"])
     cautions = pd.DataFrame(warned, columns=["method", "origin", "message"])
     scored, notes = _like_for_like(forecasts, len(origins))
+    forecasts = forecasts[~np.array(holidays, bool)].reset_index(drop=True)
     by_method = _scores(scored, pd.Index(list(named), name="method"), level)
     by_method["origins"] = [scored["origin"][scored["method"] == name].nunique() for name in named]
     by_method["failures"] = [(failures["method"] == name).sum() for name in named]
@@ -174,37 +168,6 @@ def _named(methods: Any) -> dict[str, Method]:
     return named
 
 
-def _informed(named: dict[str, Method]) -> dict[str, Method]:
-    """The methods that take regressors, each as a function of the past and of its regressors."""
-    informed: dict[str, Method] = {}
-    for name, method in named.items():
-        arguments = inspect.signature(method).parameters
-        required = [
-            each
-            for each in arguments.values()
-            if each.default is each.empty and each.kind <= each.POSITIONAL_OR_KEYWORD
-        ]
-        if "regressors" in arguments:
-            informed[name] = lambda past, X, method=method: method(past, regressors=X)
-        elif len(required) == 2:
-            informed[name] = method
-    if not informed:
-        raise TypeError(
-            "no method takes the regressors; give one a second argument, e.g. "
-            "lambda past, X: fit_arima(past, (1, 0, 0), regressors=X)"
-        )
-    return informed
-
-
-def _naive_error(past: Array, period: int) -> float:
-    """The scale of the MASE, from the pairs that no gap breaks; NaN if it is 0 or undefined."""
-    steps = np.abs(past[period:] - past[: max(len(past) - period, 0)])
-    steps = steps[~np.isnan(steps)]
-    if not len(steps) or steps.mean() <= 4 * np.finfo(float).eps * np.nanmax(np.abs(past)):
-        return np.nan
-    return float(steps.mean())
-
-
 def _forecast(
     model: Any, horizon: int, level: float, future: dict[str, Any]
 ) -> tuple[Array, Array, Array]:
@@ -215,12 +178,12 @@ def _forecast(
         )
     result = model.forecast(horizon, **future)
     mean = getattr(result, "mean", result)
-    mean = as_series(result if callable(mean) else mean, "forecast")  # arrays have a .mean too
+    mean = as_vector(result if callable(mean) else mean, "forecast")  # arrays have a .mean too
     if len(mean) != horizon:
         raise ValueError(f"it gave {counted(len(mean), 'forecast')}; return {horizon}")
     try:
         if hasattr(result, "interval"):
-            lower, upper = (as_series(b, "bound").reshape(horizon) for b in result.interval(level))
+            lower, upper = (as_vector(b, "bound").reshape(horizon) for b in result.interval(level))
             return mean, lower, upper
     except Exception as error:  # the forecasts themselves still count
         warnings.warn(f"no interval: {error}", stacklevel=2)

@@ -10,9 +10,11 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from tsedu._support.dates import dated, future_index, index_of, one_column
+from tsedu._support.dates import dated, index_of, one_column
 from tsedu._support.display import Shown, Summary, number
-from tsedu._support.inputs import Array, Values, as_count, as_number, as_option, as_series
+from tsedu._support.inputs import Array, Values, as_count, as_number, as_option
+from tsedu._support.places import Places, places_of
+from tsedu.basics.calendar import without_gaps
 from tsedu.basics.forecast import Forecast
 
 SIMILARITIES = ("raw", "centred", "standardised")
@@ -129,6 +131,7 @@ class KernelFit(Shown):
     block: int
     c: float
     similarity: str
+    _places: Places | None = None  # of the series as it was given
 
     @property
     def bandwidth(self) -> float:
@@ -153,13 +156,14 @@ class KernelFit(Shown):
 
     def forecast(self, horizon: int) -> KernelForecast:
         """Forecasts for 1, …, `horizon` steps ahead, each made directly from the last block."""
-        distributions = self._distributions(horizon)
+        ahead = (self._places or places_of(self.x)).ahead(as_count(horizon, "horizon"))
+        distributions = self._distributions(ahead.length)
         mean = np.array([weights @ values for values, weights in distributions])
         variance = [w @ (v - m) ** 2 for (v, w), m in zip(distributions, mean, strict=True)]
         effective = np.array([1 / (weights @ weights) for _, weights in distributions])
-        dates = future_index(index_of(self.x), horizon)
-        std_error = dated(np.sqrt(variance), dates)
-        return KernelForecast(dated(mean, dates), std_error, distributions, dated(effective, dates))
+        mean, std_error, effective = map(ahead.dated, (mean, np.sqrt(variance), effective))
+        kept = np.asarray(ahead.dated(np.arange(ahead.length)))
+        return KernelForecast(mean, std_error, tuple(distributions[h] for h in kept), effective)
 
     def _distributions(self, horizon: int) -> tuple[tuple[Array, Array], ...]:
         x, r = np.asarray(self.x), self.block
@@ -197,9 +201,12 @@ def fit_kernel(x: ArrayLike, block: int, c: float, similarity: str = "raw") -> K
     array([6., 4.])
     """
     r = as_count(block, "block")
-    values = as_series(x, at_least=r + 1, purpose=f"a kernel forecast with block = {r}")
+    values, places = without_gaps(x, at_least=r + 1, purpose=f"a kernel forecast with block = {r}")
     similarity = as_option(similarity, "similarity", SIMILARITIES)
-    series = dated(values, index_of(x))
+    index = places.index
+    if places.line and places.rows is not None:  # blocks run through the dates that x skips
+        index = places.line.at(places.line.positions[-1] - np.arange(len(values))[::-1])
+    series = dated(values, index)
     if isinstance(x := one_column(x), pd.Series):
         series.name, series.attrs = x.name, x.attrs
-    return KernelFit(series, r, as_constant(c, "c"), similarity)
+    return KernelFit(series, r, as_constant(c, "c"), similarity, places)

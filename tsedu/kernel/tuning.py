@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.distance import cdist
 
 from tsedu._support.display import Shown, Summary, number
-from tsedu._support.inputs import Array, as_count, as_option, as_series
+from tsedu._support.inputs import Array, as_count, as_option
 from tsedu._support.progress import progress
+from tsedu.basics.calendar import without_gaps
 from tsedu.kernel.predictor import (
     SIMILARITIES,
     KernelFit,
@@ -143,7 +144,7 @@ def kernel_cv(
     shortest = 1 + SIMILARITIES.index(similarity)  # below this, all blocks have much the same shape
     sizes = [shortest] if blocks is None else _grid(blocks, "blocks", as_count)
     purpose = f"cross-validating blocks of {max(sizes)} at horizon {horizon}"
-    values = as_series(x, at_least=2 * (max(sizes) + horizon), purpose=purpose)
+    values, _ = without_gaps(x, at_least=2 * (max(sizes) + horizon), purpose=purpose)
     half = len(values) // 2
     if blocks is None:
         sizes += [r for r in (2, 3, 4, 6, 8, 12, 24, 48) if shortest < r <= (half - horizon) / 2]

@@ -11,9 +11,11 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 from scipy.special import ndtri, stdtrit
 
-from tsedu.basics.correlation import acf, bartlett_band, pacf, white_noise_band
+from tsedu.basics.correlation import acf, bartlett_band, observed, pacf, white_noise_band
 from tsedu.boxjenkins import ARIMAFit, Validation, validate
 from tsedu.boxjenkins.hypotheses import LEVEL
+from tsedu.boxjenkins.model import require_fit
+from tsedu.boxjenkins.validation import Fit
 from tsedu.plots.basic import panels, series, stems
 from tsedu.plots.style import BLUE, GREY, INK, RED, WIDTH
 
@@ -30,7 +32,7 @@ def acf_and_pacf(
 ) -> Sequence[Axes]:
     """The sample ACF and PACF from lag 1, inside ±1.96/√n; Bartlett's band is dashed."""
     axes = panels(1, 2, height=3.2) if axes is None else axes
-    band, of = white_noise_band(np.size(x)), f" of {name}" if name else ""
+    band, of = white_noise_band(observed(x)), f" of {name}" if name else ""
     for ax, estimate, title in zip(axes, (acf, pacf), ("ACF", "PACF"), strict=True):
         stems(estimate(x, max_lag)[1:], first=1, band=band, ax=ax, title=title + of)
         ax.set(ylim=(-1.05, 1.05), yticks=[-1, 0, 1])
@@ -63,16 +65,19 @@ def valley(
     return ax
 
 
-def diagnostics(model: ARIMAFit, *, lags: int | None = None) -> Sequence[Axes]:
+def diagnostics(model: Fit, *, lags: int | None = None) -> Sequence[Axes]:
     """The checks of `validate` as one figure; each title carries ✓ or ✗ from its table."""
     report = validate(model, lags=lags)
     figure = plt.figure(figsize=(WIDTH, 6), layout="constrained")
-    axes = list(figure.subplot_mosaic("AAB;CDE;FGH").values())
+    layout, shown, on_logs = "AAA;BCD;EF.", list(_PANELS)[1:-1], False
+    if isinstance(model, ARIMAFit):  # a smoothing has no roots and no t-tests
+        layout, shown, on_logs = "AAB;CDE;FGH", list(_PANELS), model.specification.log
+    axes = list(figure.subplot_mosaic(layout).values())
     figure.suptitle(model.name, x=0.01, ha="left", size=13, weight="bold")
-    title = "Residuals of the logs" if model.specification.log else "Residuals"
+    title = "Residuals of the logs" if on_logs else "Residuals"
     series(report.residuals, ax=axes[0], title=title, ylabel="", lw=1).set_xlabel("")
     axes[0].axhline(0, color=GREY, linewidth=1)
-    for ax, title in zip(axes[1:], _PANELS, strict=True):
+    for ax, title in zip(axes[1:], shown, strict=True):
         check_panel(title, report, ax)
     for ax in axes:
         ax.tick_params(labelsize=10)
@@ -113,7 +118,10 @@ def _squares_acf(report: Validation, ax: Axes) -> None:
 
 
 def _inverse_roots(report: Validation, ax: Axes) -> None:
-    circle, found = np.exp(2j * np.pi * np.linspace(0, 1, 100)), report.fit.roots
+    circle, found = (
+        np.exp(2j * np.pi * np.linspace(0, 1, 100)),
+        require_fit(report.fit, "fit").roots,
+    )
     ax.plot(circle.real, circle.imag, color=GREY, linewidth=1)
     for part, roots in found.groupby("part", sort=False)["root"]:
         z, look = 1 / roots.to_numpy(complex), _ROOT_MARKS[str(part)]
@@ -125,8 +133,9 @@ def _inverse_roots(report: Validation, ax: Axes) -> None:
 
 
 def _t_ratios(report: Validation, ax: Axes) -> None:
-    t = report.fit.coefficients["t"].abs()
-    limit = stdtrit(report.fit.n - len(t), 1 - LEVEL / 2)
+    fit = require_fit(report.fit, "fit")
+    t = fit.coefficients["t"].abs()
+    limit = stdtrit(fit.n - len(t), 1 - LEVEL / 2)
     ax.axvspan(0, limit, color=RED, alpha=0.3, linewidth=0)
     ax.barh(range(len(t)), t.fillna(0).clip(upper=6).to_numpy(), color=BLUE, height=0.5)
     names = np.array([name[:12] + " (?)" * int(np.isnan(size)) for name, size in t.items()])

@@ -39,7 +39,10 @@ def origins(x: Any, result: Backtest, method: str, *, ax: Axes | None = None) ->
     mine = result.forecasts[result.forecasts["method"] == method]
     for k, (origin, rows) in enumerate(mine.groupby("origin")):
         path = np.r_[values[origin - 1], rows["forecast"]]
-        ax.plot(t[origin - 1 :][: len(path)], path, color=BLUE, lw=1.3, label=None if k else method)
+        when = t[origin - 1 :][: len(path)]
+        if "date" in rows:  # the horizon may run over a holiday
+            when = np.r_[when[:1], times(rows.set_index("date")["forecast"])]
+        ax.plot(when, path, color=BLUE, lw=1.3, label=None if k else method)
     last_seen = np.array(result.origins) - 1
     ax.plot(t[last_seen], values[last_seen], "o", color=RED, label="origins")
     legend_above(ax)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from numpy.typing import ArrayLike
 
-from tsedu.basics.correlation import acf, white_noise_band
+from tsedu.basics.correlation import acf, observed, white_noise_band
 from tsedu.basics.decomposition import Decomposition
 from tsedu.plots.basic import panels, series, stems
 from tsedu.plots.style import BLUE, GREEN, GREY, RED
@@ -32,7 +32,7 @@ def gallery(
 def sample_acf(x: ArrayLike, max_lag: int, *, ax: Axes | None = None, **options: Any) -> Axes:
     """The sample ACF of x, with the band of independent noise. `options` go to `stems`."""
     options = {"ylabel": "sample ACF", "ylim": (-1.05, 1.08)} | options
-    return stems(acf(x, max_lag), band=white_noise_band(np.size(x)), ax=ax, **options)
+    return stems(acf(x, max_lag), band=white_noise_band(observed(x)), ax=ax, **options)
 
 
 def many_paths(paths: ArrayLike, *, ax: Axes | None = None, title: str = "") -> Axes:

@@ -2,7 +2,7 @@
 
 import re
 from calendar import monthrange
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, islice, pairwise, product
 
 from tsedu.reading.cells import Kind, counts_steps, kind_of, mostly, role_of
 from tsedu.reading.grid import Doubt, Job, Row, folded
@@ -91,6 +91,11 @@ def labels_across(table: Table, used: set[int], labels: list[str], job: Job) -> 
         return [(r, k, f"{y}-{m}-{d}") for r, y, m, ks in dated for d, k in enumerate(ks, 1)]
     seasons = len(set(labels)) > 1 and all(map(season_start, labels))
     yearly = seasons or all(year_of(label.partition(" doy ")[0]) for label in labels)
+    counted = [k for k in table.numeric if numbers[k].isdecimal() and k not in used]
+    if yearly and len(counted) > 12 and counts_steps([numbers[k] for k in counted]):
+        job.warn(f"A year has {len(counted)} periods, so the values were numbered, year by year.")
+        rows = sorted(zip(labels, table.body, strict=True))
+        return [(row, k, str(i)) for i, ((_, row), k) in enumerate(product(rows, counted), 1)]
     if not (parts := _parts_across(table, used, yearly, job)):
         return []
     ranks = [int(part[1:]) if yearly else 0 for part in parts.values()]
@@ -116,6 +121,8 @@ def _parts_across(table: Table, used: set[int], yearly: bool, job: Job) -> dict[
         wanted = Kind.PART if yearly else Kind.CLOCK
         cells = {k: row.at(k) for k in columns if kind_of(row.at(k)) is wanted}
         parts = {k: part_of_year(cell) or cell for k, cell in cells.items()}
+        if yearly and not parts:  # "Jan-Feb" is dated by its first month
+            parts = {k: part for k in columns if (part := part_of_year(row.at(k).split("-")[0]))}
         initials = " ".join(folded(row.at(k)).lstrip("0") for k in months)
         if yearly and initials in ("j f m a m j j a s o n d", "1 2 3 4 5 6 7 8 9 10 11 12"):
             parts = months

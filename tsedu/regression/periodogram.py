@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from tsedu._support.arrays import read_only
 from tsedu._support.display import Shown, Summary
-from tsedu._support.inputs import Array, as_count, as_series, require_variation
+from tsedu._support.inputs import Array, as_count, require_variation
+from tsedu.basics.calendar import without_gaps
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,7 +49,7 @@ def periodogram(x: ArrayLike) -> Periodogram:
     >>> periodogram([1, 0, -1, 0] * 3).peaks(1)["period"].tolist()
     [4.0]
     """
-    values = as_series(x, at_least=4, purpose="a periodogram")
+    values, _ = without_gaps(x, at_least=4, purpose="a periodogram")
     require_variation(values, "it holds no wave")
     n = len(values)
     j = np.arange(1, n // 2 + 1)

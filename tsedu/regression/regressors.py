@@ -8,6 +8,7 @@ import pandas as pd
 
 from tsedu._support.dates import date_labels, index_of
 from tsedu._support.inputs import Array, as_floats, as_vector, counted
+from tsedu._support.timeline import as_times
 from tsedu.regression.gaps import Unidentified
 
 NEGLIGIBLE = 1e-10  # what is left of a column, relative to its size
@@ -114,6 +115,8 @@ def _table(
 def _require_same_dates(index: pd.Index | None, dates: pd.Index | None) -> None:
     if index is None or dates is None or _is_default(index) or _is_default(dates):
         return
+    if (times := as_times(index)) is not None and index.dtype != dates.dtype == times.dtype:
+        index = times  # dates as text, for a forecast
     if not index.equals(dates) and (differs := np.asarray(index.astype(object) != dates)).any():
         i = int(differs.argmax())
         got, wanted = date_labels(index)[i], date_labels(dates)[i]

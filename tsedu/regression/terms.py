@@ -11,8 +11,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsedu._support.arrays import require_room
-from tsedu._support.dates import date_labels, future_index, index_of
-from tsedu._support.inputs import as_count, as_number, as_series
+from tsedu._support.dates import date_labels, index_of
+from tsedu._support.inputs import as_count, as_number, as_placed
 
 
 def fourier(
@@ -22,10 +22,13 @@ def fourier(
     *,
     horizon: int | None = None,
 ) -> pd.DataFrame:
-    """The columns sin(2πkt/period) and cos(2πkt/period), k = 1, …, `harmonics`; t = 1 at x_1.
+    """The columns sin(2πkt/period) and cos(2πkt/period), k = 1, …, `harmonics`.
 
-    A period need not be whole. For several, pass a list of each; a wave that two share comes once.
-    Since t counts from the start of x, take the terms of a later stretch from the same table.
+    There is a row for each value of x or, with `horizon`=h, for each of the h steps after it: those
+    are the regressors of a forecast. Without dates, t = 1 at x_1. With dates, t counts their steps,
+    holidays included, from a fixed origin, so that a later stretch keeps the phase.
+
+    A `period` need not be whole. For several, pass a list of each; a shared wave comes once.
 
     >>> fourier([5, 7, 6], 4, 2).round(3) + 0
        sin1_4  cos1_4  cos2_4
@@ -37,7 +40,7 @@ def fourier(
     counts = np.ravel(np.array(harmonics, dtype=object)).tolist()
     if len(counts) not in (1, len(periods)):
         raise ValueError("period and harmonics differ in length; pass one number for each period")
-    t, index = _times(x, horizon)
+    t, index, first = _times(x, horizon, min(periods, default=None))
     waves: dict[float, tuple[int, float]] = {}
     for s, count in zip(periods, counts * len(periods), strict=False):
         # A wave quicker than one cycle in two steps takes the same values as a slower one.
@@ -46,7 +49,7 @@ def fourier(
     require_room(len(t), 2 * len(waves), "the Fourier terms", "choose fewer harmonics")
     columns = {}
     for k, s in waves.values():
-        angle = 2 * np.pi * (k * t % s) / s
+        angle = 2 * np.pi * (k * (first + t) % s) / s
         if 2 * k < s:  # else the sine is 0 at every date
             columns[f"sin{k}_{s:g}"] = np.sin(angle)
         columns[f"cos{k}_{s:g}"] = np.cos(angle)
@@ -55,6 +58,8 @@ def fourier(
 
 def step(x: ArrayLike, at: Any, *, horizon: int | None = None) -> pd.Series:
     """0 before the date `at`, and 1 from then on: a lasting change. Without dates, count from 0.
+
+    With `horizon`=h, the rows are those of the h steps after x.
 
     >>> step([5, 7, 6, 9], 2).tolist()
     [0.0, 0.0, 1.0, 1.0]
@@ -65,7 +70,8 @@ def step(x: ArrayLike, at: Any, *, horizon: int | None = None) -> pd.Series:
 def pulse(x: ArrayLike, at: Any, *, horizon: int | None = None) -> pd.Series:
     """1 at the date `at`, and 0 elsewhere: a passing event. Without dates, count from 0.
 
-    A date that is written in part covers all that it names: "1983" is twelve months.
+    A date that is written in part covers all that it names: "1983" is twelve months. With
+    `horizon`=h, the rows are those of the h steps after x.
 
     >>> pulse([5, 7, 6, 9], 2).tolist()
     [0.0, 0.0, 1.0, 0.0]
@@ -73,16 +79,21 @@ def pulse(x: ArrayLike, at: Any, *, horizon: int | None = None) -> pd.Series:
     return _event("pulse", x, at, horizon)
 
 
-def _times(x: ArrayLike, horizon: int | None) -> tuple[np.ndarray, pd.Index | None]:
-    n, index = len(as_series(x, gaps=True)), index_of(x)
-    if horizon is None:
-        return 1 + np.arange(n), index
-    horizon = as_count(horizon, "horizon", at_most=1_000_000)
-    return n + 1 + np.arange(horizon), future_index(index, horizon)
+def _times(
+    x: ArrayLike, horizon: int | None, period: float | None
+) -> tuple[np.ndarray, pd.Index | None, int]:
+    """The place of each row, from 1; its date; and how many places come before those of x."""
+    places = wanted = as_placed(x, period=period, gaps=True)[1]
+    if horizon is not None:
+        wanted = places.ahead(as_count(horizon, "horizon", at_most=1_000_000))
+    t = np.asarray(wanted.dated(1 + np.arange(wanted.length)))
+    return t + places.length * (horizon is not None), wanted.index, places.first
 
 
 def _event(kind: str, x: ArrayLike, at: Any, horizon: int | None) -> pd.Series:
-    (t, index), dates = _times(x, horizon), index_of(x)
+    (t, index, _), dates = _times(x, horizon, 1), index_of(x)
+    if dates is not None:  # an event is found by its date, so rows will do
+        t = 1 + np.arange(len(t)) + len(dates) * (horizon is not None)
     if dates is None:
         dates = pd.RangeIndex(t[-1])
     elif horizon and index is not None and index.name != "steps ahead":

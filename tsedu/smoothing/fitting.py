@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from tsedu._support.dates import dated, index_of
 from tsedu._support.inputs import (
+    Array,
     as_count,
     as_number,
     as_option,
@@ -16,6 +17,8 @@ from tsedu._support.inputs import (
     as_vector,
     require_positive,
 )
+from tsedu._support.places import Places
+from tsedu.basics.calendar import without_gaps
 from tsedu.smoothing.model import Smoothing
 from tsedu.smoothing.recursions import (
     SEASONAL_OPERATORS,
@@ -36,14 +39,17 @@ def fit_ses(x: ArrayLike, alpha: float | None = None, *, start: str = "first") -
     >>> fit_ses([10, 14, 8], alpha=0.5).forecast(2).mean
     array([10., 10.])
     """
-    values = as_series(x, at_least=2 + (alpha is None), purpose="simple exponential smoothing")
+    purpose = "simple exponential smoothing"
+    values, places = without_gaps(x, 1, at_least=2 + (alpha is None), purpose=purpose)
     from_zero = as_option(start, "start", ["first", "zero"]) == "zero"
 
     def first(alpha: Any) -> Start:
         return alpha * float(values[0]) if from_zero else float(values[0]), 0.0, []
 
     again = partial(fit_ses, start=start)
-    return _smooth("Simple exponential smoothing", x, first, {"alpha": alpha}, again)
+    return _smooth(
+        "Simple exponential smoothing", x, values, places, first, {"alpha": alpha}, again
+    )
 
 
 def fit_holt(
@@ -62,7 +68,9 @@ def fit_holt(
     >>> fit_holt([10, 12, 18], alpha=0.5, beta=0.5).forecast(2).mean
     array([19., 22.])
     """
-    values = as_series(x, at_least=3 + (None in (alpha, beta)), purpose="Holt's method")
+    values, places = without_gaps(
+        x, 1, at_least=3 + (None in (alpha, beta)), purpose="Holt's method"
+    )
     level = _start(initial_level, "initial_level", values[0])
     slope = _start(initial_slope, "initial_slope", values[1] - values[0])
 
@@ -70,7 +78,10 @@ def fit_holt(
     again = partial(fit_holt, initial_level=initial_level, initial_slope=initial_slope)
     # The default slope is read off x_2, so the error at x_2 says nothing about the noise.
     spent = int(initial_slope is None)
-    return _smooth("Holt's method", x, lambda _: (level, slope, []), parameters, again, spent=spent)
+    start = level, slope, list[float]()
+    return _smooth(
+        "Holt's method", x, values, places, lambda _: start, parameters, again, spent=spent
+    )
 
 
 def fit_holt_winters(
@@ -97,9 +108,8 @@ def fit_holt_winters(
     """
     s = as_count(period, "period", at_least=2)
     _, take_out = SEASONAL_OPERATORS[as_option(seasonal, "seasonal", list(SEASONAL_OPERATORS))]
-    values = as_series(
-        x, at_least=2 * s, purpose=f"Holt-Winters, with two seasons of {s},", period=s
-    )
+    purpose = f"Holt-Winters, with two seasons of {s},"
+    values, places = without_gaps(x, s, at_least=2 * s, purpose=purpose)
     multiplicative = seasonal == "multiplicative"
     if multiplicative:
         require_positive(x, "a multiplicative season", "use seasonal='additive'")
@@ -123,7 +133,9 @@ def fit_holt_winters(
         initial_season=None if initial_season is None else season,
     )
     start = level, slope, season.tolist()
-    return _smooth("Holt-Winters", x, lambda _: start, parameters, again, seasonal=seasonal)
+    return _smooth(
+        "Holt-Winters", x, values, places, lambda _: start, parameters, again, seasonal=seasonal
+    )
 
 
 def _start(given: float | None, name: str, default: float, positive: bool = False) -> float:
@@ -134,6 +146,8 @@ def _start(given: float | None, name: str, default: float, positive: bool = Fals
 def _smooth(
     method: str,
     x: ArrayLike,
+    values: Array,
+    places: Places,
     start: Callable[[Any], Start],
     parameters: dict[str, Any],
     again: Callable[..., Smoothing],
@@ -141,8 +155,8 @@ def _smooth(
     seasonal: str | None = None,
     spent: int = 0,
 ) -> Smoothing:
-    """Fit the parameters that are None, and run the recursion from `start(alpha)`."""
-    values, index = as_vector(x, "x"), index_of(x)
+    """Fit the parameters that are None, and run the recursion on `values` from `start(alpha)`."""
+    given = as_vector(x, "x")
     skipped = len(start(0.0)[2]) or 1
     later, relative = values[skipped:], seasonal == "multiplicative"
     free = [name for name, value in parameters.items() if value is None]
@@ -163,7 +177,9 @@ def _smooth(
             np.array, _run(list(later), start(chosen["alpha"]), seasonal, chosen)
         )
         errors = later - fitted
-        total, noise = errors @ errors, (errors / fitted if relative else errors)[spent:]
+        seen = ~np.isnan(places.spread(given)[skipped:])  # a value that was filled in has no error
+        total = errors[seen] @ errors[seen]
+        noise = (errors / fitted if relative else errors)[seen][spent:]
     if not np.isfinite([total, noise @ noise, *(part[-1] for part in components)]).all():
         raise ValueError(
             f"{method} breaks down on x with these parameters: a component reaches 0 or grows "
@@ -175,14 +191,15 @@ def _smooth(
         period=skipped if seasonal else None,
         seasonal=seasonal,
         estimated=tuple(free),
-        x=dated(values, index),
-        fitted=dated(fitted, index),
-        residuals=dated(errors, index),
+        x=dated(given, index_of(x)),
+        fitted=places.dated(fitted),
+        residuals=places.dated(errors),
         sse=float(total),
         sigma2=float(noise @ noise / max(len(noise) - len(free), 1)),
         _rerun=partial(again, **chosen),
+        _cycle=components[2][-skipped:] if seasonal else None,
         **chosen,
-        **{name: dated(component, index) for name, component in named},
+        **{name: places.dated(component) for name, component in named},
     )
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tsedu._support.dates import dated, future_index, index_of
 from tsedu._support.display import Shown, Summary, number
-from tsedu._support.inputs import Values, as_count
+from tsedu._support.inputs import Array, Values, as_count
+from tsedu._support.places import places_of
 from tsedu.basics.forecast import Forecast
 
 
@@ -39,6 +39,11 @@ class Smoothing(Shown):
     sse: float
     sigma2: float
     _rerun: Callable[..., "Smoothing"] | None = None  # the same call, with every parameter fixed
+    _cycle: Array | None = None  # the last season, with the holidays that `season` has no row for
+
+    @property
+    def name(self) -> str:
+        return self.method
 
     def apply(self, x: ArrayLike) -> "Smoothing":
         """The same parameters and σ² on a longer or another series: nothing is estimated again.
@@ -55,12 +60,15 @@ class Smoothing(Shown):
 
     def forecast(self, horizon: int) -> Forecast:
         """Extend the last level along the last slope, and repeat the last season."""
-        h = np.arange(1, as_count(horizon, "horizon", at_most=20_000) + 1)
+        horizon = as_count(horizon, "horizon", at_most=20_000)
+        ahead = places_of(self.x, seasonal=bool(self.period)).ahead(horizon)
+        h = np.arange(1, ahead.length + 1)
         steps = np.cumsum((self.damping or 1.0) ** h)  # φ + … + φ^h, which is h without damping
         slope = 0.0 if self.slope is None else np.asarray(self.slope)[-1]
         trend = np.asarray(self.level)[-1] + steps * slope
         s = self.period or 1
-        season = 0.0 if self.season is None else np.asarray(self.season)[-s:][(h - 1) % s]
+        cycle = self.season if self._cycle is None else self._cycle
+        season = 0.0 if cycle is None else np.asarray(cycle)[-s:][(h - 1) % s]
 
         # An error moves the forecast j steps later through the trend, and through the season.
         via_trend = self.alpha * (1 + (self.beta or 0.0) * steps)
@@ -79,8 +87,7 @@ class Smoothing(Shown):
         else:
             mean = trend + season
             variance = 1 + np.r_[0, np.cumsum((via_trend + via_season) ** 2)[:-1]]
-        dates = future_index(index_of(self.x), len(h))
-        return Forecast(dated(mean, dates), dated(np.sqrt(self.sigma2 * variance), dates))
+        return Forecast(ahead.dated(mean), ahead.dated(np.sqrt(self.sigma2 * variance)))
 
     def _summary(self) -> Summary:
         symbols = {"alpha": "α", "beta": "β", "gamma": "γ", "damping": "φ"}
