@@ -114,11 +114,11 @@ def test_results_have_the_rows_of_x_and_the_likelihood_of_its_gaps(closed):
 
 
 @each_week
-@pytest.mark.parametrize("through_a_file", [False, True])
+@pytest.mark.parametrize("form", ["dates", "file", "periods"])
 @pytest.mark.filterwarnings("ignore:No row for")
-def test_a_backtest_scores_each_forecast_on_its_own_date(closed, through_a_file):
+def test_a_backtest_scores_each_forecast_on_its_own_date(closed, form):
     x, _, s = with_holidays(closed)
-    x = ts.read_series(x.to_csv().encode()) if through_a_file else x
+    x = {"dates": x, "file": ts.read_series(x.to_csv().encode()), "periods": x.to_period("D")}[form]
     assert not x.hasnans
     methods = {
         "naive": lambda past: ts.fit_seasonal_naive(past, s),
@@ -130,7 +130,7 @@ def test_a_backtest_scores_each_forecast_on_its_own_date(closed, through_a_file)
     rows = result.forecasts
     assert result.failures.empty
     np.testing.assert_array_equal(rows["actual"], x[rows["date"]])
-    assert np.abs(rows["forecast"] - shape(pd.DatetimeIndex(rows["date"]))).max() < 3.5
+    assert np.abs(rows["forecast"] - shape(pd.Index(rows["date"]))).max() < 3.5
     width = np.ptp(ts.calibrate(x, methods["naive"]).forecast(s).interval(), axis=0)
     assert 4 < np.median(width) < 8  # 2 × 1.96 × √2 = 5.5
 
@@ -319,6 +319,7 @@ def test_numbered_weeks_follow_one_another(form, years):
 
 def test_years_of_52_weeks_gain_no_53rd_unless_the_labels_are_iso():
     weeks = [(2020, 50), (2020, 51), (2020, 52), (2021, 1), (2021, 2)]
+    assert len(ts.regular(pd.Series(1.0, [202353, 202401, 202402]))) == 3
     assert not ts.regular(pd.Series(1.0, [100 * y + w for y, w in weeks])).hasnans
     assert ts.regular(pd.Series(1.0, [f"{y}-W{w:02}" for y, w in weeks])).isna().sum() == 1
 

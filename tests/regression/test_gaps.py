@@ -115,7 +115,7 @@ def test_validation_keeps_its_lags_across_gaps():
     fit = ts.fit_arima(x, (0, 0, 0))
     report = ts.validate(fit)
     assert np.abs(report.acf[1:]).argmax() + 1 == 8 and not report.passed
-    with pytest.raises(ValueError, match=r"validate\(fit\) tests the residuals"):
+    with pytest.raises(ValueError, match="validate tests the residuals"):
         ts.arch_test(fit.residuals, 10)
     with pytest.warns(UserWarning, match="pairs"):
         assert ts.ljung_box(fit.residuals, 10).rejected

@@ -5,6 +5,7 @@ and `dated` takes results back to the rows.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,14 +22,16 @@ class Places:
     length: int
     index: pd.Index | None = None
     rows: Ticks | None = None
-    line: Timeline | None = None  # None where rows are all that can be counted
+    timed: bool = False  # False where rows are all that can be counted
     local: bool = False  # whether the places move when the clocks change
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"line": bool(self.line)}  # pickle cannot store a clock's functions
+    @cached_property
+    def line(self) -> Timeline | None:
+        return timeline(self.index) if self.timed else None
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, line=timeline(state["index"]) if state["line"] else None)
+    def __getstate__(self) -> dict[str, Any]:
+        """For pickle, which cannot store a clock's functions."""
+        return {name: value for name, value in vars(self).items() if name != "line"}
 
     @property
     def first(self) -> int:
@@ -66,7 +69,7 @@ class Places:
         """The next dates. They skip a place at a holiday that the index's `freq` knows of, and
         skip or repeat one when the clocks change."""
         dates = future_index(self.index, horizon)
-        if self.line is None or self.index is None or not (self.local or _known_holidays(dates)):
+        if not (self.local or _known_holidays(dates)) or self.line is None or self.index is None:
             return Places(horizon, dates)
         line = timeline(both := self.index.append(dates), least_filled=0) or self.line
         rows = _on_the_clock(line, both, self.local)[-horizon:] - self.length
@@ -77,8 +80,10 @@ def places_of(x: Any, *, seasonal: bool = True) -> Places:
     """Skipped dates have places. So do holidays, if x is `seasonal`; and its hours are then those
     of the local clock, unless its past shows a day that pays that clock no heed."""
     index, n = index_of(x), len(x)
+    if has_freq(index) and not (getattr(index, "tz", None) or _known_holidays(index)):
+        return Places(n, index, timed=True)  # the usual case, which needs no clock yet
     line = None if as_times(index) is None else timeline(index)
-    if line is None or np.mean(np.diff(line.positions) == 0) > 0.1:  # several series, perhaps
+    if line is None or np.sum(np.diff(line.positions) == 0) > n / 10:  # several series, perhaps
         return Places(n, index)
     if line.clock.holidays and not seasonal:
         return Places(n, index)
@@ -93,13 +98,15 @@ def places_of(x: Any, *, seasonal: bool = True) -> Places:
         local = not _fits_better(rows, on_the_wall, np.ravel(x).astype(float), DAY // line.step)
         rows = on_the_wall if local else rows
     is_plain = np.array_equal(rows, np.arange(n))
-    return Places(int(rows.max()) + 1, index, None if is_plain else rows, line, local)
+    return Places(int(rows.max()) + 1, index, None if is_plain else rows, True, local)
 
 
 def warn_of_faults(places: Places, name: str, period: float | None, skipped: str = "") -> None:
     """Name the dates that are given twice, those that are `skipped` and what becomes of them, and
     what would shift a season of that `period`."""
-    index, line, regular = places.index, places.line, f"tsedu.regular({name})"
+    if has_freq(index := places.index) and period != 7:
+        return
+    line, regular = places.line, f"tsedu.regular({name})"
     times, shift = as_times(index), "its values count as consecutive, which shifts lags and seasons"
     if line and times is not None:
         if (shared := np.diff(line.positions, prepend=-1) == 0).any():
@@ -107,12 +114,15 @@ def warn_of_faults(places: Places, name: str, period: float | None, skipped: str
             warn(f"{name} has more than one value for {twice}: {fate}; {regular} keeps their mean")
         if len(holes := line.holes) and not line.clock.holidays:
             warn(f"{name} skips {some_dates(holes)}: {skipped or shift}; {regular} shows the gaps")
-        if period == 7 and line.clock.cycles[1:] and (week := line.clock.cycles[0]) < 7:
+        if period == 7 and len(line.clock.cycles) == 2 and (week := line.clock.cycles[0]) < 7:
             warn(f"a week of {name} has {week} values, not 7; pass period={week}")
+        if period != 1 and _has_lost_its_zone(index, times):
+            remedy = f"{name}.set_axis(pd.to_datetime({name}.index, utc=True).tz_convert('CET'))"
+            warn(f"the times of {name} were taken in UTC; name their zone, as in {remedy}")
     elif times is not None and times.has_duplicates:
         twice = some_dates(times[times.duplicated()])
         warn(f"{name} has more than one value for {twice}, and {shift}; {regular} averages them")
-    elif (period or 1) > 1 and not getattr(index, "freq", None):
+    elif (period or 1) > 1:
         if (numbered := timeline(index)) and len(holes := numbered.holes):
             warn(f"{name} skips row {some_dates(holes)}, and {shift}; {regular} shows the gaps")
         elif times is not None:
@@ -121,6 +131,17 @@ def warn_of_faults(places: Places, name: str, period: float | None, skipped: str
 
 def some_dates(times: pd.Index) -> str:
     return date_labels(times)[0] + f" and {len(times) - 1} more" * (len(times) > 1)
+
+
+def has_freq(index: pd.Index | None) -> bool:
+    """Whether pandas vouches that the dates follow one another, as forecasts will."""
+    return isinstance(index, pd.DatetimeIndex) and index.freq is not None
+
+
+def _has_lost_its_zone(labels: Any, times: Any) -> bool:
+    """Labels with several offsets from UTC do not say when the clocks will change again."""
+    is_converted = getattr(times, "tz", None) and times is not labels
+    return bool(is_converted) and len({str(label)[-5:] for label in labels}) > 1
 
 
 def _known_holidays(index: pd.Index | None) -> bool:

@@ -110,13 +110,14 @@ def iso_weeks(labels: Sequence[str], *, named: bool = False) -> list[str]:
     >>> iso_weeks(["202352", "202353", "202401"])
     ['2023 W52', '2024 W1', '2024 W2']
     """
-    if not all(map(_WEEK.fullmatch, labels)):
+    if not labels or not all(map(_WEEK.fullmatch, labels)):
         return []
     parts = _WEEK.findall(" ".join(labels))
     weeks, lettered = [(int(y), int(w)) for y, _, w in parts], any(part[1] for part in parts)
     seen = set(weeks)
     running = sum(b == (y, w + 1) for (y, w), b in pairwise(sorted(seen))) >= len(seen) // 2
-    if not seen or not (named or lettered or (running and len({w for _, w in seen if w > 12}) > 1)):
+    too_high = len({w for _, w in seen if w > 12}) > 1 or min(seen)[1] >= 52  # a typo is neither
+    if not (named or lettered or (running and too_high)):
         return []
     (first, _), calendar = min(seen), list[tuple[int, int]]()
     for year in range(first, max(seen)[0] + 1):

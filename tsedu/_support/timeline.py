@@ -6,7 +6,6 @@ smallest gap is the commonest, and divides the others.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
@@ -115,30 +114,30 @@ def possible_times(index: pd.Index | None) -> list[pd.Index]:
             return _of_text(tuple(index.astype(str)), "week" in name)
         return [index] * bool((low >= 1500 and high <= 2200) or "year" in name)
     labels = pd.Index(list(index), name=index.name)
-    if labels.inferred_type in ("date", "datetime", "datetime64", "period"):
-        with suppress(ValueError, TypeError):
-            return [labels if isinstance(labels, pd.PeriodIndex) else pd.to_datetime(labels)]
-    if labels.inferred_type != "string":
+    if isinstance(labels, pd.PeriodIndex | pd.DatetimeIndex):
+        return [labels]
+    if labels.inferred_type not in ("string", "date", "datetime"):
         return []
-    if (labels := labels.str.strip()).str.fullmatch(r"\d{1,8}").all():
+    if (labels := labels.astype(str).str.strip()).str.fullmatch(r"\d{1,8}").all():
         return possible_times(labels.astype(int))
     return _of_text(tuple(labels), "week" in name)
 
 
 @lru_cache(maxsize=2)  # a fit asks several times
 def _of_text(labels: tuple[str, ...], weekly: bool) -> list[pd.Index]:
-    """Of day first and month first, the more even. If both are, months come before days."""
+    """Of day first and month first, the more even. If both are, firsts of months, then days."""
     spelt = map(spell_out, iso_weeks(labels, named=weekly) or labels)
     spellings = list(filter(None, takewhile(bool, spelt)))
     if len(spellings) < len(labels):
         return []
     zones = np.array([spelling.zone for spelling in spellings], "m8[s]")
+    zones *= len({spelling.seconds for spelling in spellings}) > 1  # days are the same in any zone
     found = [d for d in readings(spellings, ["dmy", "mdy"]).values() if not np.isnat(d).any()]
     times = [pd.DatetimeIndex(d - zones, tz="UTC" if zones.any() else None) for d in found]
     if len(times) == 2 and not times[0].equals(times[1]):
         merits = [(evenness(t) >= 0.8, t.is_monotonic_increasing) for t in times]
         best = [t for t, merit in zip(times, merits, strict=True) if merit == max(merits)]
-        return sorted(best, key=lambda t: t.day.nunique() > 1)
+        return sorted(best, key=lambda t: ((t.day != 1).any(), t.day.nunique() == 1))
     return [t.to_period("Q") if "q" in spellings[0].fields else t for t in times[:1]]
 
 
@@ -243,7 +242,7 @@ def _opening_times(stamps: Ticks, on_the_wall: Callable[[Ticks], pd.Index]) -> C
     holes = np.ptp(ticks) + 1 - len(np.unique(ticks))
     if closed <= 0 or (holes > closed and (counts.max() < 8 or strays.any())):
         return None
-    has_day = per_day < per_week == per_day * len(set(slots // DAY))
+    has_day = 1 < per_day < per_week == per_day * len(set(slots // DAY))
     return Clock(
         ticks,
         lambda t: on_the_wall(t // per_week * WEEK + slots[t % per_week] - 3 * DAY),

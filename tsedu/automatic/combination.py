@@ -1,5 +1,7 @@
 """Several methods of the course at once, whose errors partly cancel."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The whole Box-Jenkins loop in one call: the differences, the orders, then the drift."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from itertools import product
@@ -67,8 +69,9 @@ def auto_arima(
     forecasts would run away gives way to a plainer one, and those of a series that is never
     negative stay so.
 
-    `d` and `D` impose the differences. Gaps and `regressors` are taken as by `fit_arima`; the
-    differences are then chosen on what ordinary least squares leaves of x, and x is taken as it is.
+    `d` and `D` impose the differences. `log`, gaps and `regressors` are taken as by `fit_arima`.
+    With regressors, the differences are chosen on what ordinary least squares leaves of x, and x
+    is taken as it is.
 
     >>> from tsedu import load
     >>> auto_arima(load("airline"), log=True).name

@@ -1,5 +1,7 @@
 """How far forecasts fall from what happened. Values are compared in order, first with first."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike

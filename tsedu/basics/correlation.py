@@ -1,5 +1,7 @@
 """Sample autocovariances and autocorrelations, and the bands that say which ones are noise."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_toeplitz
@@ -112,6 +114,8 @@ def _completed(values: Array) -> Array:
 def white_noise_band(n: int, *, level: float = 0.95) -> float:
     """1.96/√n: the ACF or PACF of n values of independent noise lies within ± this, at 95 %.
 
+    Another `level` changes the 1.96.
+
     >>> round(white_noise_band(100), 3)
     0.196
     """
@@ -122,7 +126,7 @@ def white_noise_band(n: int, *, level: float = 0.95) -> float:
 def bartlett_band(x: ArrayLike, max_lag: int | None = None, *, level: float = 0.95) -> Array:
     """By lag h, 1.96 √((1 + 2 Σ_{j<h} ρ̂(j)²) / n): the band for ρ̂(h) if x is an MA(h − 1).
 
-    Entry 0 is 0, since ρ̂(0) is always 1.
+    Entry 0 is 0, since ρ̂(0) is always 1. `max_lag` is as in `acf`; `level` changes the 1.96.
 
     >>> bartlett_band([1, 2, 3, 4], 2).round(2)
     array([0.  , 0.98, 1.04])

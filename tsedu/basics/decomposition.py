@@ -4,6 +4,8 @@ Where a formula runs off the end of the series, that date is left out rather tha
 Where x has no row for a date, an average takes a value between its neighbours of the same season.
 """
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 

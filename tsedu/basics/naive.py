@@ -1,5 +1,7 @@
 """The forecasts to beat: the last value, the last season, the last value plus the average step."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

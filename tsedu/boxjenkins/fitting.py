@@ -1,5 +1,7 @@
 """From a series and orders to a fitted model, with its standard errors and its cautions."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable, Iterable
 from itertools import combinations

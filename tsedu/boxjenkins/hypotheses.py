@@ -1,5 +1,7 @@
 """Tests of whether a series is Gaussian white noise, each with its verdict in words."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -133,7 +135,7 @@ def _complete(x: ArrayLike, *, at_least: int, purpose: str) -> Array:
     values = as_series(x, at_least=at_least, purpose=purpose, gaps=True)
     if np.isnan(values).any():
         raise ValueError(
-            f"x has missing values, which {purpose} cannot take; validate(fit) tests the residuals "
+            f"x has missing values, which {purpose} cannot take; validate tests the residuals "
             "of fit_arima across gaps, or pass pd.Series(x).dropna().to_numpy()"
         )
     return values

@@ -1,5 +1,7 @@
 """How many differences make a series stationary: Dickey-Fuller, and the strength of the season."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -150,7 +150,8 @@ def specify(order: Any, seasonal: Any, include_mean: Any, log: Any, zero: Any) -
     if unknown := [name for name in held if name not in names]:
         raise ValueError(
             f"zero names {unknown[0]!r}, which is no AR or MA coefficient of this model; choose "
-            f"among {names}, or drop the mean with include_mean=False"
+            f"among {names}, or drop the mean with "
+            f"zero={[name for name in held if name in names]}, include_mean=False"
         )
     mean = d + D == 0 if include_mean is None else as_flag(include_mean, "include_mean")
     s = s if P + D + Q else 1

@@ -1,5 +1,7 @@
 """Intervals as wide as a method's own rolling-origin errors say they should be."""
 
+from __future__ import annotations
+
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Rolling-origin evaluation: hide the future, forecast it, move on, and keep the score."""
 
+from __future__ import annotations
+
 import itertools
 import math
 import warnings

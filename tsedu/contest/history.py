@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from tsedu._support.dates import dated, index_of
 from tsedu._support.inputs import Array, Values, as_placed, as_vector
-from tsedu._support.places import Places
+from tsedu._support.places import Places, has_freq
 from tsedu.regression.regressors import as_regressors
 
 Method: TypeAlias = Callable[..., Any]  # from a series to something with .forecast(horizon)
@@ -54,10 +54,10 @@ class History:
 
     def after(self, t: int, horizon: int) -> Outcome:
         """What happened on the dates that a forecast from t is for, as far as x goes."""
-        index, line, table = self.places.index, self.places.line, self.regressors
+        index, table = self.places.index, self.regressors
         rows, dates = np.arange(t, min(t + horizon, len(self.x))), None
         absent = np.zeros(len(rows), bool)
-        if line and self.places.rows is not None and getattr(index, "freq", None) is None:
+        if self.places.rows is not None and not has_freq(index) and (line := self.places.line):
             positions = line.positions
             wanted = np.arange(positions[t - 1], positions[-1])[:horizon] + 1
             rows, dates = np.searchsorted(positions, wanted), line.at(wanted)

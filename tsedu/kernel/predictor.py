@@ -1,5 +1,7 @@
 """Kernel forecasting: average what followed the past blocks that look like the last one."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -204,7 +206,7 @@ def fit_kernel(x: ArrayLike, block: int, c: float, similarity: str = "raw") -> K
     values, places = without_gaps(x, at_least=r + 1, purpose=f"a kernel forecast with block = {r}")
     similarity = as_option(similarity, "similarity", SIMILARITIES)
     index = places.index
-    if places.line and places.rows is not None:  # blocks run through the dates that x skips
+    if places.rows is not None and places.line:  # blocks run through the dates that x skips
         index = places.line.at(places.line.positions[-1] - np.arange(len(values))[::-1])
     series = dated(values, index)
     if isinstance(x := one_column(x), pd.Series):

@@ -1,5 +1,7 @@
 """Choosing the block size and the bandwidth of the kernel predictor by cross-validation."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -134,7 +136,8 @@ def kernel_cv(
 
     The criterion is that of `cv_error`. By default r runs over 1, 2, 3, 4, 6, 8, 12, 24 and 48, as
     far as the length of x allows (from 2 if centred, from 3 if standardised), and C doubles from
-    1/32 to 8 times the spread of the values compared.
+    1/32 to 8 times the spread of the values compared. `blocks` and `constants` list other values
+    to try, and `similarity` is that of `fit_kernel`.
 
     >>> kernel_cv([0, 1, 0, 2] * 10, 1, blocks=[1, 2], constants=[0.1, 5]).block
     2

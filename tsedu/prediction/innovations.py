@@ -1,5 +1,7 @@
 """The innovations algorithm: predictors as sums of past errors, for any covariance matrix."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

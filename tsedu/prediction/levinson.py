@@ -1,5 +1,7 @@
 """The Durbin-Levinson recursion: the one-step predictors of a stationary process, row by row."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 

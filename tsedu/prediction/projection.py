@@ -1,5 +1,7 @@
 """The best linear predictor P(U | W), by solving the prediction equations."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,7 +91,8 @@ def project(
     """P(U | W), from Var(W) a = Cov(U, W); its error is Var(U) − a · Cov(U, W).
 
     If some W_k is a function of the others, many a give this one predictor: the smallest is
-    returned, each W_k being measured in its own standard deviation.
+    returned, each W_k being measured in its own standard deviation. `mean_w` and `mean_u` are the
+    means of W and U.
 
     >>> project([[4, 1], [1, 4]], [2, 2], 4)  # a gap in an AR(1), from its two neighbours
     P(U | W) = 0.4 W_1 + 0.4 W_2

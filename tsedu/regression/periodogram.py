@@ -1,5 +1,7 @@
 """Which waves a series is made of."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -3,6 +3,8 @@
 Each function has a row for each value of x or, with `horizon`, for each of the dates after it.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Starting values and parameters for each kind of exponential smoothing."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeAlias
@@ -32,7 +34,7 @@ Start: TypeAlias = tuple[Any, float, list[float]]  # level, slope and season
 
 
 def fit_ses(x: ArrayLike, alpha: float | None = None, *, start: str = "first") -> Smoothing:
-    """Simple exponential smoothing; α is fitted by least squares if it is left out.
+    """Simple exponential smoothing; α is fitted by least squares if `alpha` is left out.
 
     The first level is L_1 = x_1, or L_1 = α x_1 (as if L_0 = 0) with `start="zero"`.
 
@@ -63,7 +65,8 @@ def fit_holt(
 ) -> Smoothing:
     """Holt's method, from L_1 = x_1 and b_1 = x_2 − x_1 unless they are given.
 
-    A parameter that is None is fitted by least squares; the damping φ then stays in [0.8, 0.98].
+    `initial_level` and `initial_slope` give them. Of `alpha`, `beta` and `damping`, one that is
+    None is fitted by least squares; the damping φ then stays in [0.8, 0.98].
 
     >>> fit_holt([10, 12, 18], alpha=0.5, beta=0.5).forecast(2).mean
     array([19., 22.])
@@ -97,11 +100,12 @@ def fit_holt_winters(
     initial_slope: float | None = None,
     initial_season: ArrayLike | None = None,
 ) -> Smoothing:
-    """Holt-Winters with a season of s = `period` values, "multiplicative" or "additive".
+    """Holt-Winters with a `seasonal` part, "multiplicative" or "additive", of s = `period` values.
 
-    Unless they are given, L_s is the mean of the first season, b_s the rise per step from that
-    mean to the second season's, and S_1 … S_s the first season with L_s taken out. A parameter
-    that is None is fitted by least squares; the damping φ then stays in [0.8, 0.98].
+    Unless `initial_level`, `initial_slope` and `initial_season` give them, L_s is the mean of the
+    first season, b_s the rise per step from that mean to the second season's, and S_1 … S_s the
+    first season with L_s taken out. Of `alpha`, `beta`, `gamma` and `damping`, one that is None is
+    fitted by least squares; the damping φ then stays in [0.8, 0.98].
 
     >>> fit_holt_winters([8, 12, 8, 12], 2, "additive", 0.5, 0.1, 0.3).forecast(3).mean
     array([ 8., 12.,  8.])
