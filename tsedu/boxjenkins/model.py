@@ -247,7 +247,7 @@ class ARIMAFit(Shown):
     @property
     def filled(self) -> Values:
         """The series, with the estimates of `fill_gaps` in its gaps."""
-        values = np.array(self.series)
+        values = np.asarray(self.series).copy()  # np.array makes no copy on pandas 2.2
         values[np.isnan(values)] = self.fill_gaps().mean
         return dated(values, index_of(self.series))
 
