@@ -54,5 +54,5 @@ def test_each_call_has_its_own_time_and_the_marker_has_no_such_limit(monkeypatch
         probe = {"name": "slow", "calls": [[seconds]] * 10, "may_use": []}
         return len(collect.collect(answers, probe, **how)["results"])
 
-    assert [finished(seconds, timed=True) for seconds in (2, 3, 5)] == [10, 8, 0]
+    assert [finished(seconds, timed=answers) for seconds in (2, 3, 5)] == [10, 8, 0]
     assert finished(1000) == 10

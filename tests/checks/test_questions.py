@@ -67,7 +67,7 @@ def test_right_work_passes_and_every_declared_mistake_fails(path):
 
 @each(MASTERS)
 def test_every_question_has_a_worked_solution_and_it_is_right(path):
-    assert any("sheet.solution(" in cell.source for cell in read_notebook(path).cells)
+    assert "sheet.solution(" in read_notebook(path).cells[1].source
     sheet = Sheet(every_question(path.stem), "someone", {})
     for question in (question for question in every_question(path.stem) if not question.by_hand):
         assert has_solution(question), question.id

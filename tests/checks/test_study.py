@@ -80,3 +80,53 @@ def test_the_marker_scores_a_file_that_is_handed_in_beside_the_sheet_and_flags_i
     assert "my_file.csv" not in rows["Kim"]["status"]
     assert float(rows["Lou"][FORECAST.id]) == 6
     assert "is missing: FileNotFoundError: there is no file 'my_file.csv'" in rows["Lou"]["status"]
+
+
+def constant(past, horizon):
+    return [np.full(horizon, each) for each in np.quantile(past, [0.5, 0.1, 0.9])]
+
+
+@pytest.mark.parametrize("at", [0, 60, 95, 96, 120, 140, 143])
+@pytest.mark.parametrize("value", [np.nan, 99_999, -99_999, 2_000])
+def test_one_gap_or_outlier_moves_no_points(at, value):
+    series = ts.load("airline").astype(float)
+    series.iloc[at] = value
+    study = Study(series, 12, 6)
+    assert (points(study.enter(constant)), points(study.enter(airline(1)))) == (0, 6)
+
+
+def test_a_skipped_date_is_a_gap_and_is_filled_from_the_past_alone():
+    series = ts.load("airline").astype(float)
+    skipping = series.drop(series.index[[50, 95, 101, 102]])
+    study = Study(skipping, 12, 6)
+    assert "4 values, at 1953-03" in repr(study) and points(study.enter(airline(1))) == 6
+    assert study.x.index.equals(series.index[:95])
+    assert study.x.iloc[50] == pytest.approx(series.iloc[50], rel=0.1)
+    skipping.iloc[94:] *= 1.05
+    assert Study(skipping, 12, 6).x.equals(study.x)
+    series.iloc[20:140] = np.nan
+    with pytest.raises(ValueError, match="too many gaps"):
+        Study(series, 12, 6)
+
+
+@pytest.mark.parametrize(
+    ("change", "is_stale"),
+    [
+        ("width = 6", True),
+        ("def forecaster(past, horizon): return repeating(past, horizon)", True),
+        ("def forecaster(past, horizon): return 1 / 0", True),
+        ("study = Study(ts.load('airline')[:-12], 12, 6)", True),
+        ("def forecaster(past, horizon): return airline(1)(past, horizon)", False),
+        ("study = Study(ts.load('airline'), 12, 6); x = 0", False),
+    ],
+)
+@pytest.mark.parametrize("noise", [0, 0.1])
+def test_an_entry_is_not_judged_once_its_method_has_changed(change, is_stale, noise):
+    names = globals() | {"width": 1, "noise": lambda: noise * np.random.default_rng().random()}
+    exec("def forecaster(past, h): return [r + noise() for r in airline(width)(past, h)]", names)
+    exec("study = Study(ts.load('airline'), 12, 6); entry = study.enter(forecaster)", names)
+    exec(change, names)
+    if noise:  # only a new definition can be told from chance
+        is_stale = change.startswith("def")
+    result = Sheet([FORECAST], "kim", names).check(FORECAST.id)
+    assert (result.points, "study.enter" in repr(result)) == (0 if is_stale else 6, is_stale)

@@ -10,8 +10,9 @@ from tests.course import ROOT
 from tsedu.checks import Question, Value, open_sheet, progress
 from tsedu.checks.authoring.loading import course_module, own_questions, questions_of
 from tsedu.checks.handout import Handout, hand_out
-from tsedu.checks.judging.verdict import Result, Verdict
+from tsedu.checks.judging.verdict import Verdict
 from tsedu.checks.sheet import Sheet
+from tsedu.checks.standing import Checked
 
 NAME = "02_durbin_levinson"
 s02 = course_module(NAME)
@@ -112,9 +113,10 @@ def test_progress_adds_up_the_saved_checks(tmp_path):
     cell = next(c for c in notebook["cells"] if 'check("mend_the_row")' in "".join(c["source"]))
     output = cell["outputs"][0]
     output["data"]["text/plain"], output["metadata"] = ["✗ Not yet. 1.5 of 3 points.\n", "..."], {}
+    notebook["cells"][-1]["outputs"][0]["metadata"] = {}
     path.write_text(json.dumps(notebook))  # as earlier releases saved it
     assert "18.5 of 20. Left: Mend the code" in repr(progress(tmp_path))
-    result = Result("mend_the_row", 0.5, 3, (Verdict("ar_from_pacf", "wrong"),))
+    result = Checked("mend_the_row", 0.5, 3, (Verdict("ar_from_pacf", "wrong"),), "")
     data, output["metadata"] = DisplayFormatter().format(result)
     assert data["text/plain"].startswith("✗ Not yet.")
     path.write_text(json.dumps(notebook))

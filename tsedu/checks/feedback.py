@@ -67,6 +67,7 @@ FINDINGS: dict[str, str | Callable[..., str]] = {
     "hint": "Next step: hold your work against the first hint. {hint}",
     # Of the entry of an open study
     "no entry": "{it} is no entry of your study.",
+    "outdated": "{it} was made before your method or your series changed, and is not judged.",
     "MAE": "The MAE is {score:.4g}, and must be at most {bar:.4g}.",
     "coverage": "The intervals hold {percent:.0f} % of the values.",
     "interval score": "Their score is {score:.4g}, and must be at most {bar:.4g}.",

@@ -1,9 +1,7 @@
 """A teacher's own sheet as students get it: their numbers, and nothing that could judge them."""
 
 import base64
-import dis
 import hashlib
-import inspect
 import json
 import re
 import zlib
@@ -21,7 +19,7 @@ from tsedu.checks.judging.collect import collect
 from tsedu.checks.judging.compare import as_numbers
 from tsedu.checks.judging.forms import option_meant
 from tsedu.checks.judging.parts import Choice, Function, Json, Model, Part
-from tsedu.checks.sheet import Sheet, marked_by_hand
+from tsedu.checks.sheet import Sheet, is_stub, marked_by_hand
 
 FORMAT = 2  # 1 has no questions that are marked by hand, and is written where that will do
 
@@ -58,9 +56,11 @@ class Handout(Sheet):
     def check(self, question: str) -> Note:
         """Say whether you have filled in an answer of the right kind; not whether it is right."""
         if (asked := self._find(question)).by_hand:
-            return Note(f"✎ {marked_by_hand(asked)}.", (_UNSEEN,))
+            return self._offering(asked, Note(f"✎ {marked_by_hand(asked)}.", (_UNSEEN,)))
         if faults := self._faults(asked.id):
-            return self._stale() or Note("○ Not filled in yet.", faults, "blank")
+            return self._stale() or self._offering(
+                asked, Note("○ Not filled in yet.", faults, "blank")
+            )
         return self._stale() or Note("Filled in.", (_UNJUDGED,))
 
     def solution(self, question: str) -> Note:
@@ -146,7 +146,7 @@ def _shape(part: Part, given: Given) -> Json:
 
 def _shape_fault(namespace: dict[str, Any], name: str, shape: Json) -> str | None:
     answer, kind = namespace.get(name, ...), shape["kind"]
-    if answer is ... or (kind == "function" and _is_stub(answer)):
+    if answer is ... or (kind == "function" and is_stub(answer)):
         return "is not answered"
     if kind == "function":
         return None if callable(answer) else "must be a function: define it with `def`"
@@ -160,12 +160,6 @@ def _shape_fault(namespace: dict[str, Any], name: str, shape: Json) -> str | Non
         if numbers is None or (kind == "number" and numbers.size != 1):
             return "must be one number" if kind == "number" else "must be an array of numbers"
     return None
-
-
-def _is_stub(function: Any) -> bool:
-    """Whether the blank's `raise` can still be reached: Python drops one that follows `return`."""
-    steps = dis.get_instructions(function) if inspect.isfunction(function) else ()
-    return any(step.argval == "NotImplementedError" for step in steps)
 
 
 def _read(text: str) -> Json:

@@ -26,4 +26,4 @@ def open_sheet(
 
         return Handout(handout, identifier, namespace)
     file = Path(questions) if questions else None
-    return Sheet(find_questions(name, file, edition), identifier, namespace)
+    return Sheet(find_questions(name, file, edition), identifier, namespace, name)

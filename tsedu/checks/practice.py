@@ -50,7 +50,7 @@ class Practice:
     @property
     def _how(self) -> str:
         answers = ", ".join(f"{part.name}=..." for part in self._question.parts)
-        return f"Answer with `again.check({answers})`."
+        return f"Answer in a new cell, with `again.check({answers})`."
 
     @cached_property
     def _page(self) -> Page:

@@ -1,17 +1,20 @@
 """An open study: a series whose sequel is held back, and the scores of a forecaster on it."""
 
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tsedu._support.dates import dated, future_index, index_of
-from tsedu._support.inputs import Array, as_count, as_series
+from tsedu._support.dates import dated, future_index, index_of, position_of
+from tsedu._support.inputs import Array, as_count, as_series, counted
+from tsedu.automatic.preparation import Prepared, prepare
 from tsedu.basics.naive import fit_drift, fit_naive, fit_seasonal_naive
 from tsedu.checks.feedback import Note
+from tsedu.checks.judging.collect import collect
 from tsedu.smoothing import fit_holt, fit_holt_winters
 
 LEVEL = 0.8
@@ -28,11 +31,37 @@ class Scores:
     coverage: Array
 
 
+class Entered(dict[str, Any]):
+    """What the check reads, which remembers the `study` and the `forecaster` that made it."""
+
+    study: "Study"
+    forecaster: Callable[[Any, int], Any]
+
+    def is_outdated(self, namespace: dict[str, Any]) -> bool:
+        """Whether they would now give another forecast, as when a name that they use has moved."""
+        study = now if isinstance(now := namespace.get("study"), Study) else self.study
+        named = namespace.get(getattr(self.forecaster, "__name__", ""))
+        forecaster = named if callable(named) else self.forecaster
+        # It is called as an answer is: in silence, and for a few seconds at most.
+        again = {"again": lambda: study._forecast(forecaster, study.origins[-1])}
+        probe: dict[str, Any] = {"name": "again", "calls": [[]], "may_use": None}
+        outcome = collect(again, probe, timed=namespace)
+        if not (results := outcome.get("results")):
+            return outcome.get("error", {}).get("type") != "TooSlow"
+        last = self["rows"][-1]
+        if np.shape(results[0]) == last.shape and np.allclose(results[0], last):
+            return False
+        # A method that draws at random never gives the same twice.
+        is_random = collect(again, probe, timed=namespace).get("results") != results
+        return not is_random or forecaster is not self.forecaster
+
+
 class Study:
     """Work on `x`, and on nothing else. `enter` tries your method on the values held back.
 
     For a series that is drawn, these are hundreds of the futures that it could have had. For one
-    of your own, they are its last values, forecast from several origins.
+    of your own, they are its last values, forecast from several origins. Gaps and gross outliers
+    are filled in where a method sees them, and are never scored.
     """
 
     def __init__(
@@ -41,21 +70,23 @@ class Study:
         self.period, self.horizon = as_count(period, "period"), as_count(horizon, "horizon")
         least = max(30, 4 * self.period, 6 * self.horizon)
         purpose = f"a study with period {self.period} and horizon {self.horizon}"
-        self._values = as_series(series, "the series", at_least=least, purpose=purpose)
-        self._index, n = index_of(series), len(self._values)
-        if n > MOST_VALUES:
+        with warnings.catch_warnings(action="ignore"):  # of skipped dates, which are gaps here
+            values = as_series(series, "the series", at_least=least, purpose=purpose, gaps=True)
+        if (n := len(values)) > MOST_VALUES:
             raise ValueError(f"the series has {n} values; pass its last {MOST_VALUES}, or fewer")
         self.is_own, self._season = futures is None, "additive"
+        self._prepared = Prepared(dated(values, index_of(series)), (), False, 0, ())
         if futures is None:
-            first = n - min(n // 3, MOST_ORIGINS * max(self.horizon, self.period))
-            spread = np.linspace(first, n - self.horizon, MOST_ORIGINS).round().astype(int)
-            self.origins: list[int] = np.unique(spread).tolist()
+            self._series, self._prepared = _screened(series, self.period)
+        self._values, self._index = np.asarray(self._prepared.x), index_of(self._prepared.x)
+        if futures is None:
+            self.origins: list[int] = self._origins(least, purpose)
             futures = np.array([self._values[t : t + self.horizon] for t in self.origins])
             self._futures = futures[:, None]  # by origin, future and horizon
         else:
             self.origins, self._futures = [n], futures[None]
         self.x = self._past(self.origins[0])
-        if not np.ptp(self._values[: self.origins[0]]):
+        if not np.ptp(np.asarray(self.x)):
             raise ValueError("the series starts with a long constant stretch; cut it off")
 
     @classmethod
@@ -68,11 +99,14 @@ class Study:
     def enter(self, forecaster: Callable[[Any, int], Any]) -> Any:
         """Call `forecaster(past, horizon)` at each origin, and give what the check reads."""
         try:
-            rows = [self._rows(forecaster(self._past(t), self.horizon)) for t in self.origins]
+            rows = [self._forecast(forecaster, t) for t in self.origins]
         except NotImplementedError:
             return ...
-        own = {"series": self._values, "period": self.period, "horizon": self.horizon}
-        return {"rows": np.array(rows)} | (own if self.is_own else {})
+        entry = Entered(rows=np.array(rows))
+        entry.study, entry.forecaster = self, forecaster
+        if self.is_own:
+            entry.update(series=self._series, period=self.period, horizon=self.horizon)
+        return entry
 
     def report(self, entry: Any) -> Any:
         """Draw the last forecast over what was held back, and give the table of scores."""
@@ -106,7 +140,7 @@ class Study:
         mean, lower, upper = (rows[:, None, k] for k in range(3))
         miss = np.maximum(lower - self._futures, 0) + np.maximum(self._futures - upper, 0)
         each = np.abs(self._futures - mean), upper - lower + 2 / (1 - LEVEL) * miss, miss == 0
-        return Scores(*(values.mean(axis=(1, 2)) for values in each))
+        return Scores(*(values.mean(axis=(1, 2), where=~np.isnan(miss)) for values in each))
 
     @property
     def least_interval_score(self) -> float:
@@ -140,13 +174,37 @@ class Study:
             if self.is_own
             else f"{self._futures.shape[1]} futures of it are held back."
         )
+        if len(aside := np.flatnonzero(np.isnan(self._values))):
+            places = ", ".join(position_of(self._prepared.x, int(at)) for at in aside[:5])
+            held += (
+                f" Missing or far out, and so filled in and not scored: "
+                f"{counted(len(aside), 'value')}, at {places}{', …' * (len(aside) > 5)}."
+            )
         return f"x has {len(self.x)} values; period {self.period}, horizon {self.horizon}. {held}"
 
+    def _origins(self, least: int, purpose: str) -> list[int]:
+        """Evenly spread; but each comes right after a value, and has one to forecast."""
+        n, seen = len(self._values), np.flatnonzero(~np.isnan(self._values))
+        first = n - min(n // 3, MOST_ORIGINS * max(self.horizon, self.period))
+        spread = np.linspace(first, n - self.horizon, MOST_ORIGINS).round()
+        moved = np.unique(seen[np.searchsorted(seen, spread) - 1] + 1).tolist()
+        origins = [t for t in moved if not np.isnan(self._values[t : t + self.horizon]).all()]
+        if len(origins) < 3 or origins[0] < least / 2 or len(seen) < n / 2:
+            raise ValueError(
+                f"the series has too many gaps for {purpose}; pass a stretch of it that has fewer"
+            )
+        return origins
+
     def _past(self, t: int) -> Any:
-        return dated(self._values[:t].copy(), None if self._index is None else self._index[:t])
+        """Its gaps are filled from itself alone, so that nothing held back shows."""
+        values = replace(self._prepared, x=self._values[:t].copy()).filled
+        return dated(values, None if self._index is None else self._index[t - len(values) : t])
+
+    def _forecast(self, forecaster: Callable[[Any, int], Any], t: int) -> Array:
+        return self._rows(forecaster(self._past(t), self.horizon))
 
     def _scores_of(self, fit: Callable[[Array], Any]) -> Scores:
-        forecasts = (fit(self._values[:t]).forecast(self.horizon) for t in self.origins)
+        forecasts = (fit(np.asarray(self._past(t))).forecast(self.horizon) for t in self.origins)
         return self.scores(np.array([self._rows(forecast) for forecast in forecasts]))
 
     def _rows(self, result: Any) -> Array:
@@ -164,3 +222,20 @@ class Study:
         if (rows[1] > rows[2]).any():
             raise ValueError("a lower bound is above its upper one; return forecasts, lower, upper")
         return np.array(rows)
+
+
+def _screened(series: Any, period: int) -> tuple[Array, Prepared]:
+    """The values, one for each step; and the same without those that no method could foresee.
+
+    One of these would swell every method's errors alike, and let the worst pass with the best.
+    """
+    with warnings.catch_warnings(action="ignore"):
+        whole = prepare(series, period, keep_outliers=True).x
+        seen = np.flatnonzero(~np.isnan(np.asarray(whole)))
+        stretch = slice(seen[0], seen[-1] + 1)
+        values, index = np.asarray(whole)[stretch], index_of(whole)
+        # The marker has the values alone, so the dates must play no further part.
+        prepared = prepare(values, period)
+    kept = np.array(prepared.x)
+    kept[len(kept) - prepared.broken :] = np.nan
+    return values, replace(prepared, x=dated(kept, None if index is None else index[stretch]))

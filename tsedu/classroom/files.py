@@ -83,10 +83,10 @@ def explained(path: Path) -> Iterator[None]:
 
 
 def keep_stills(notebook: dict) -> None:
-    """Leave the still picture of each widget: a saved live view would open as an error."""
+    """Leave the still of each widget, a picture or words: a saved view would open as an error."""
     for cell in notebook.get("cells", []):
         for output in cell.get("outputs", []):
-            if "image/png" in output.get("data", {}):
+            if "image/png" in output.get("data", {}) or output.get("metadata", {}).get("still"):
                 output["data"].pop(WIDGET_VIEW, None)
 
 

@@ -36,6 +36,9 @@ def run_notebook(notebook: NotebookNode, folder: Path) -> None:
     notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
+            facts = output.get("metadata", {}).get("tsedu", {})
+            for check in facts.get("checks", [facts]):
+                check.pop("time", None)  # or each run would change the file
             if "image/png" in output.get("data", {}):
                 output.data["image/png"] = _smaller(output.data["image/png"])
 

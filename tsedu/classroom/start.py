@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from tsedu.classroom.files import keep_stills, write_whole
 # Holds the digest of each file as it was delivered, which tells a changed file from an old one.
 RECORD = ".tsedu.json"
 RECORD_FORMAT = 1
+STARTUP = Path(__file__).with_name("startup.py")
 
 
 @dataclass
@@ -71,6 +73,8 @@ def open_lab(folder: Path, *, browser: bool, port: int | None) -> None:
     from jupyterlab.labapp import LabApp
 
     first = min((folder / "notebooks").glob("*.ipynb"))
+    if (own := os.environ.get("PYTHONSTARTUP", "")) != str(STARTUP):
+        os.environ.update(PYTHONSTARTUP=str(STARTUP), TSEDU_PYTHONSTARTUP=own)
     LabApp.launch_instance(
         [
             f"--ServerApp.root_dir={folder.resolve()}",

@@ -23,6 +23,7 @@ from playwright.sync_api import expect
 from tests.browser import chromium, run_live, static_host, wait_for_python
 from tests.classroom.marking.classes import rows_of, tsedu
 from tests.course import BLANKS, LESSONS, MASTERS, ROOT, each
+from tests.lessons.test_round import MASTER, Student, get_stuck
 from tsedu.classroom.files import WIDGET_VIEW, read_notebook, write_notebook
 from tsedu.classroom.site import live
 from tsedu.classroom.site.export import export
@@ -40,7 +41,8 @@ def test_the_wheels_hold_the_library_and_what_it_imports_but_no_solution(tmp_pat
         zipfile.ZipFile(io.BytesIO(content)).extractall(tmp_path)
     assert {"tsedu", "ipywidgets", "comm", "openpyxl", "et_xmlfile"} <= set(os.listdir(tmp_path))
     assert not {"numpy", "jupyterlab", "nbformat", "pytest"} & set(os.listdir(tmp_path))
-    assert list(tmp_path.rglob("*.ipynb")) == []
+    packed_sheets = sorted(tmp_path.rglob("*.ipynb"))
+    assert [path.read_bytes() for path in packed_sheets] == [path.read_bytes() for path in BLANKS]
     code = """
 import importlib, os, pkgutil, sys, tsedu
 sys.modules.update(dict.fromkeys(["nbformat", "psutil", "rich", "typer", "tsedu.classroom"]))
@@ -283,3 +285,17 @@ def test_a_handout_opens_and_a_file_of_ones_own_is_read(hosted, tmp_path):
     with page.expect_download() as forecast:
         page.get_by_text("Save forecast.csv").click()
     assert forecast.value.path().read_text("utf-8").splitlines()[1].startswith("2020-01-01,70.5,")
+
+
+def test_a_student_who_is_stuck_is_helped_as_in_jupyterlab(hosted, tmp_path):
+    page, address, _ = hosted
+    open_live(page, address, f"exercises/{MASTER.name}")
+    # Only the cells in view would be drawn.
+    page.evaluate(
+        """() => {
+            const {content} = jupyterapp.shell.currentWidget;
+            content.notebookConfig = {...content.notebookConfig, windowingMode: "none"};
+        }"""
+    )
+    get_stuck(Student(page))
+    assert WIDGET_VIEW not in download(page, tmp_path).read_text("utf-8")

@@ -34,17 +34,17 @@ class TooSlow(BaseException):
 
 
 def collect(
-    namespace: dict[str, Any], probe: dict[str, Any], *, timed: bool = False
+    namespace: dict[str, Any], probe: dict[str, Any], *, timed: dict[str, Any] | None = None
 ) -> dict[str, Any]:
     """What `namespace` answers: `blank`, a `value`, or the `results` of calls up to a failure.
 
-    If `timed`, a call that outlasts our `PATIENCE` fails. The marker has limits of its own.
+    Code from the namespace `timed` fails if it outlasts our `PATIENCE`. The marker gives none.
     """
     answer = namespace.get(probe["name"], ...)
     if answer is ...:
         return {"blank": True}
     outcome: dict[str, Any] = {}
-    limit: Any = partial(_stopping, namespace) if timed else contextlib.nullcontext
+    limit: Any = contextlib.nullcontext if timed is None else partial(_stopping, timed)
     # Prints and warnings would repeat for every input, and nbgrader takes a warning for a failure.
     with (
         contextlib.redirect_stdout(_Sink()),
@@ -62,9 +62,9 @@ def collect(
         except NotImplementedError as error:
             if not outcome.get("results"):
                 return {"blank": True}
-            outcome["error"] = located(error, namespace)
+            outcome["error"] = _located(error, namespace)
         except (Exception, SystemExit, TooSlow) as error:
-            outcome["error"] = located(error, namespace)
+            outcome["error"] = _located(error, namespace)
         if "results" in outcome:
             outcome["spare"] = []
             is_stuck = outcome.get("error", {}).get("type") == TooSlow.__name__
@@ -218,7 +218,7 @@ def _in_tsedu(frame: FrameType | None) -> bool:
     return package == "tsedu" and inside[:1] != ["classroom"]
 
 
-def located(error: BaseException, namespace: dict[str, Any]) -> dict[str, Any]:
+def _located(error: BaseException, namespace: dict[str, Any]) -> dict[str, Any]:
     """The exception, at the last line of the student's own that it passed through."""
     kind = type(error).__name__
     found: dict[str, Any] = {"type": kind, "text": f"{kind}: {error}"[:500]}

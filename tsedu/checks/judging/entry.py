@@ -9,7 +9,7 @@ import numpy as np
 from tsedu._support.inputs import Array
 from tsedu.checks.judging.parts import Json, Part
 from tsedu.checks.judging.verdict import Cause, Finding, Verdict, found, together
-from tsedu.checks.study import LEVEL, Scores, Study
+from tsedu.checks.study import LEVEL, Entered, Scores, Study
 
 BEAT = 0.75  # of the best naive benchmark's score
 NEAR_BEST = 2.1  # times the least interval score; one of no width scores about 2.3 times that
@@ -26,6 +26,12 @@ class Entry(Part):
 
     def same(self, outcome: Json, other: Json) -> bool:
         return outcome == other
+
+    def outdated(self, namespace: dict[str, Any]) -> Verdict | None:
+        if isinstance(entry := namespace.get(self.name), Entered) and entry.is_outdated(namespace):
+            advice = f"Run `{self.name} = study.enter(forecaster)` again, and then this check."
+            return self.wrong("outdated", Cause("a stale entry", advice))
+        return None
 
     def fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:
         try:

@@ -117,6 +117,10 @@ class Part:
             return self.wrong("unreadable", error=outcome["error"]["text"])
         return self._compare(outcome["value"], right["value"], f"`{self.name}`")
 
+    def outdated(self, namespace: dict[str, Any]) -> Verdict | None:
+        """The verdict in a running notebook, if the answer has not kept up with what made it."""
+        return None
+
     def same(self, outcome: Json, other: Json) -> bool:
         """Whether `outcome` would pass if `other` were right."""
         readable = "value" in outcome and "value" in other

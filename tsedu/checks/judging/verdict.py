@@ -104,8 +104,3 @@ class Result:
 
     def _repr_html_(self) -> str:
         return self.note()._repr_html_()
-
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The notebook saves these facts beside the words, and `progress` reads them."""
-        facts = {"question": self.question, "status": self.status, "points": self.points}
-        return {}, {"tsedu": facts}

@@ -11,7 +11,8 @@ from packaging.utils import canonicalize_name
 
 import tsedu
 from tsedu._support.course import course_folder
-from tsedu.checks.authoring.loading import course_paths, files_of
+from tsedu.checks.authoring.loading import course_paths, files_of, sheet_names
+from tsedu.classroom.start import STARTUP
 
 # Pyodide's own builds.
 FROM_PYODIDE = ["numpy", "scipy", "pandas", "matplotlib", "pillow", "packaging", "ipython"]
@@ -40,7 +41,7 @@ def _wheel(name: str) -> tuple[str, bytes]:
         ),
         f"{stem}.dist-info/WHEEL": b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\n",
     }
-    for inside, path in (_own_files() if name == "tsedu" else _files_of(installed)).items():
+    for inside, path in (_own_files(stem) if name == "tsedu" else _files_of(installed)).items():
         if ".dist-info/" in inside:
             if re.match("LICEN[CS]E|COPYING", path.name):
                 files[f"{stem}.dist-info/{path.name}"] = path.read_bytes()
@@ -54,17 +55,19 @@ def _wheel(name: str) -> tuple[str, bytes]:
     return f"{stem}-py3-none-any.whl", packed.getvalue()
 
 
-def _own_files() -> dict[str, Path]:
-    """The library and the questions, without the command or the notebooks, which hold answers."""
+def _own_files(stem: str) -> dict[str, Path]:
+    """The library, the questions and the blank sheets; not the command, nor what holds answers."""
     package = Path(tsedu.__file__).parent
     library = {
         path.relative_to(package.parent).as_posix(): path
         for path in package.rglob("*")
         if path.is_file() and path.relative_to(package).parts[0] not in ("classroom", "course")
     }
+    library[f"{stem}.data/data/etc/ipython/startup/tsedu_startup.py"] = STARTUP
+    blanks = (course_folder() / "exercises" / f"{name}.ipynb" for name in sheet_names())
     return library | {
         f"tsedu/course/{path.relative_to(course_folder()).as_posix()}": path
-        for path in files_of(*course_paths())
+        for path in files_of(*course_paths(), *filter(Path.is_file, blanks))
     }
 
 

@@ -9,7 +9,10 @@ from tsedu.classroom.marking.intake.notebook import CHECK, Notebook
 from tsedu.classroom.marking.marks import Cell
 from tsedu.classroom.stamps import cell_digest
 
-_ROUTINE = re.compile(r"(?m)^[ #]*(IDENTIFIER *=|sheet\.(check|hint|solution|score)\().*")
+_ROUTINE = re.compile(
+    r"(?m)^[ #]*(IDENTIFIER *=|(again = )?sheet\.(check|hint|solution|practice|restore|score)\().*"
+)
+_TITLE = re.compile(r"# Sheet \w+ · ")  # the words under it differ from one release to another
 
 
 def written(notebook: Notebook, handed_out: Sequence[str]) -> dict[int, Cell]:
@@ -19,6 +22,7 @@ def written(notebook: Notebook, handed_out: Sequence[str]) -> dict[int, Cell]:
         place: cell
         for place, cell in notebook.everything.items()
         if cell_digest(cell.source) not in known
+        and (cell.is_code or not _TITLE.match(cell.source))
         and not (cell.is_code and "tsedu hand-out " in cell.source)
         and (_ROUTINE.sub("", cell.source) if cell.is_code else cell.source).strip()
     }

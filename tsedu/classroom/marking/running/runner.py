@@ -114,7 +114,7 @@ class Runner:
             if handout
             else tsedu.checks.sheet.Sheet(questions_of(sheet, edition), identifier, self.namespace)
         )
-        opened.check = opened.score = opened.hint = opened.solution = _ignore
+        opened.check = opened.score = opened.hint = opened.solution = opened.restore = _ignore
         for name in "check", "solution":
             setattr(Practice, name, _ignore)
         tsedu.checks.open_sheet = tsedu.checks.opening.open_sheet = lambda *_, **__: opened

@@ -23,7 +23,7 @@
   // A widget's live view dies with its Python, and would hide the picture that is stored with it.
   function keepStills(notebook) {
     for (const output of notebook.cells.flatMap((cell) => cell.outputs ?? [])) {
-      if (output.data?.["image/png"]) delete output.data["application/vnd.jupyter.widget-view+json"];
+      if (output.data?.["image/png"] || output.metadata?.still) delete output.data["application/vnd.jupyter.widget-view+json"];
     }
     return notebook;
   }
