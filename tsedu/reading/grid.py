@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import lru_cache
+from sys import intern
 from typing import Any, NamedTuple
 from unicodedata import combining, normalize
 
@@ -103,12 +103,11 @@ def check_size(rows: int = 0, cells: int = 0, size: int = 0) -> None:
         raise Doubt(f"the file is too large: the limit is {limit}; keep only the part you need")
 
 
-@lru_cache(maxsize=1024)  # so that the rows share a year or a key that they repeat
 def clean(cell: str) -> str:
     cell = (cell if cell.isascii() else cell.translate(_PLAIN)).strip()
     if cell.startswith(("'", '="')):  # two ways to tell a spreadsheet "this is text"
         return cell.removeprefix("=").strip("'\"")
-    return cell
+    return cell if cell[4:] else intern(cell)  # the rows share a year or a day that they repeat
 
 
 def folded(text: str) -> str:

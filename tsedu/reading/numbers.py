@@ -13,6 +13,7 @@ from tsedu.reading.grid import Doubt, Job, Stored, brief, listed
 from tsedu.reading.layout import Table
 from tsedu.reading.records import Records
 
+_BARE = re.compile(r"\d+(?:[.,]\d+)?")
 _DECLARED = re.compile(r"(?:missing|manquant)[a-z ]{0,25}[:= ] *(-?9\d*(?:\.\d+)?)", re.IGNORECASE)
 
 
@@ -21,10 +22,13 @@ def parse_numbers(records: Records, job: Job) -> Array:
     cells, missing, unread = records.cells, job.given["missing"] or [], dict[str, None]()
     typed, units, flags = list[str](), Counter[str](), Counter[str]()
     for cell in cells:
-        if cell not in missing and (match := NUMBER.fullmatch(cell)) and not match["bound"]:
+        if not missing and type(cell) is str and _BARE.fullmatch(cell):  # the usual case, quickly
+            typed.append(cell)
+            units[""] += 1
+        elif cell not in missing and (match := NUMBER.fullmatch(cell)) and not match["bound"]:
             typed += [] if isinstance(cell, Stored) else [match["digits"]]
-            units[(match["currency"] or "") + (match["unit"] or "")] += 1
             flags[(match["flag"] or "").strip()] += 1
+            units[(match["currency"] or "") + (match["unit"] or "")] += 1
         elif cell not in missing and not MISSING.fullmatch(cell):
             unread[cell] = None
 

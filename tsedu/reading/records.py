@@ -128,7 +128,7 @@ def _check_widths(table: Table) -> None:
     grid, expected = table.grid, max(multimode(len(row.cells) for row in table.body))
     if table.header and len(table.header.cells) > 1:
         expected = len(table.header.cells)
-    for row in table.body:
+    for row in (row for row in table.body if len(row.cells) != expected):
         short = grid.separator == " " and 1 < len(row.cells) < expected - (
             table.time == expected - 1
         )
@@ -146,7 +146,7 @@ def _value_column(table: Table, used: set[int], job: Job) -> int:
     )
     if not columns:
         raise Doubt("the file holds times but no column of values")
-    varying = [k for k in columns if len(set(table.cells(k))) > 1] or columns
+    varying = [k for k in columns if columns[1:] and len(set(table.cells(k))) > 1] or columns
     if len(varying) > 1 or (len(columns) > 1 and len(table.body) < 3):
         raise Doubt(f"there are several series: {table.choices(columns)}", *_ways(table, varying))
     job.claim(Use.UNWANTED, table.grid, table.body, *set(free) - set(columns))
