@@ -6,6 +6,7 @@ import json
 import warnings
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 from IPython.core.formatters import DisplayFormatter
 
@@ -144,6 +145,15 @@ def test_a_name_that_is_only_reused_is_not_blamed(reuse):
     kernel.run("mae_seasonal = rmse_drift = rho_left = variance_d = 12.345")
     for question in STUDY, "the_price_of_a_difference":
         assert (causes := kernel.wrong(question)) and CHANGED not in causes.values()
+
+
+@each(MASTERS[:-1])
+def test_givens_that_are_untouched_are_not_blamed(path):
+    kernel = Kernel(path, "20261234").solve()
+    for question in kernel.questions:
+        kernel.names |= {part.name: 12.345 for part in question.parts}
+        kernel.names |= {p.name: np.full(3, 1.234) for p in question.parts[1:]}
+        assert not {OTHER, CHANGED} & set(kernel.wrong(question.id).values())
 
 
 def test_a_series_that_was_changed_after_its_use_is_not_blamed():

@@ -123,7 +123,8 @@ class State:
     ) -> Iterator[tuple[_Answer, Cause]]:
         """Answers from a given that has changed. Its name may also have been reused harmlessly."""
         for name, key, now in self._holders(own):
-            if plain(now) == plain(was := getattr(own, key)):
+            # As text, a gap equals a gap. To read an iterator would use it up.
+            if isinstance(now, Iterator) or str(plain(now)) == str(plain(was := getattr(own, key))):
                 continue
             given = Given(**vars(own) | {key: now})
             is_derived, steps = _is_derived(now, was), self.question.steps
@@ -155,7 +156,7 @@ class State:
             names = re.findall(rf"{drawn}\.{re.escape(key)}$", self.code)
             is_set = re.search(rf"(?m)^(\w+, )*{re.escape(key)}(, \w+)* = ", self.code)
             # That is the series of a sheet whose cells we do not have, too.
-            for name in {*names, *[key] * bool(is_set or (key == "x" and len(value) > 20))}:
+            for name in {*names, *[key] * bool(is_set or (key == "x" and np.size(value) > 20))}:
                 if name in self.namespace:
                     yield name, key, self.namespace[name]
             for name in re.findall(f"{drawn}$", self.code):
