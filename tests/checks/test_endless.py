@@ -1,6 +1,8 @@
 """A function that does not return is stopped, and one that is only slow is not."""
 
 import sys
+import threading
+from unittest.mock import Mock
 
 import pytest
 
@@ -23,8 +25,15 @@ ENDLESS = {
 }
 
 
+def as_in_a_browser(monkeypatch):
+    monkeypatch.setattr(threading.Timer, "start", Mock(side_effect=RuntimeError))
+
+
+@pytest.mark.parametrize("has_threads", [True, False])
 @pytest.mark.parametrize("body", ENDLESS.values(), ids=ENDLESS)
-def test_an_endless_function_is_stopped_at_its_line(body, monkeypatch):
+def test_an_endless_function_is_stopped_at_its_line(body, has_threads, monkeypatch):
+    if not has_threads:
+        as_in_a_browser(monkeypatch)
     monkeypatch.setattr(collect, "PATIENCE", (0.05, 1))
     before = sys.gettrace(), sys.getprofile()
     result = sheet_after(f"def sums(x):\n  {body}").check("sums")
@@ -47,6 +56,7 @@ def test_every_function_of_the_course_is_stopped(name, monkeypatch):
 
 def test_each_call_has_its_own_time_and_the_marker_has_no_such_limit(monkeypatch):
     clock = [0]
+    as_in_a_browser(monkeypatch)
     monkeypatch.setattr(collect.time, "monotonic", lambda: clock[0])
     exec("def slow(seconds):\n  clock[0] += seconds\n  return 1", answers := {"clock": clock})
 

@@ -12,6 +12,7 @@ import linecache
 import numbers
 import operator
 import sys
+import threading
 import time
 import traceback
 import warnings
@@ -65,10 +66,8 @@ def collect(
             outcome["error"] = _located(error, namespace)
         except (Exception, SystemExit, TooSlow) as error:
             outcome["error"] = _located(error, namespace)
-        if "results" in outcome:
-            outcome["spare"] = []
-            is_stuck = outcome.get("error", {}).get("type") == TooSlow.__name__
-            with contextlib.suppress(TooSlow), limit(0 if is_stuck else PATIENCE[0]):
+        if "results" in outcome and outcome.get("error", {}).get("type") != TooSlow.__name__:
+            with contextlib.suppress(TooSlow), limit(PATIENCE[0]):
                 outcome["spare"] = [_tried(answer, packed) for packed in probe.get("spare", [])]
     return outcome
 
@@ -163,10 +162,15 @@ def _call(function: Any, probe: dict[str, Any], outcome: dict[str, Any], limit: 
 
 @contextlib.contextmanager
 def _stopping(namespace: dict[str, Any], seconds: float) -> Iterator[None]:
-    """Look at the clock at each line of the student's: a browser has no signals and no threads."""
+    """Stop the student's code at one of its lines: neither Windows nor a browser has alarms.
+
+    To watch each line slows a tight loop eightfold, so a timer puts that off until time is up.
+    """
+    before, thread, deadline = sys.gettrace(), threading.get_ident(), time.monotonic() + seconds
+    running, watching = True, False
 
     def trace(frame: FrameType, event: str, _: Any) -> Any:
-        if frame.f_globals is not namespace:
+        if not watching or frame.f_globals is not namespace:
             return None
         if event == "line" and time.monotonic() > deadline:
             raise stop()
@@ -174,23 +178,29 @@ def _stopping(namespace: dict[str, Any], seconds: float) -> Iterator[None]:
 
     def stop() -> TooSlow:
         # Python ends a trace that raises. If a bare `except:` drops the error, it must go on.
-        weakref.finalize(error := TooSlow(), resume)
+        weakref.finalize(error := TooSlow(), watch)
         return error
 
-    def resume() -> None:
-        if running:
+    def watch() -> None:
+        nonlocal watching
+        if watching := running:
             sys.settrace(trace)
-            for frame, _ in traceback.walk_stack(sys._getframe()):
+            for frame, _ in traceback.walk_stack(sys._current_frames()[thread]):
                 if frame.f_globals is namespace and frame.f_code.co_name != "<module>":
                     frame.f_trace = trace
 
-    before, running, deadline = sys.gettrace(), True, time.monotonic() + seconds
+    timer = threading.Timer(seconds, watch)
+    try:
+        timer.start()
+    except RuntimeError:  # a browser has no threads either
+        watching = True
     sys.settrace(trace)
     try:
         yield
     finally:
         running = False
         sys.settrace(before)
+        timer.cancel()
 
 
 def _tried(function: Any, packed: Any) -> Any:
