@@ -61,7 +61,11 @@ def test_a_model_in_place_of_its_forecast_is_told_what_to_return():
         Study(ts.load("airline"), 12, 6).enter(lambda past, horizon: ts.fit_naive(past))
 
 
-def test_the_marker_scores_a_file_that_is_handed_in_beside_the_sheet_and_flags_its_lack(tmp_path):
+@pytest.mark.parametrize("is_spoilt", [False, True])
+def test_the_marker_scores_a_file_beside_the_sheet_and_flags_its_lack(tmp_path, is_spoilt):
+    series = ts.load("airline").astype(float)
+    if is_spoilt:
+        series.iloc[[40, 110, 125]] = np.nan, 9999, np.nan
     master = json.loads((ROOT / "solutions" / "10_open_study.ipynb").read_bytes())
     for cell in master["cells"]:
         cell["source"] = "".join(cell["source"]).replace("# study = Study(", "study = Study(")
@@ -72,7 +76,7 @@ def test_the_marker_scores_a_file_that_is_handed_in_beside_the_sheet_and_flags_i
     files = {
         "Lou/study.ipynb": forgetful,
         "Kim/study.ipynb": json.dumps(master).encode(),
-        "Kim/my_file.csv": ts.load("airline").to_csv().encode(),
+        "Kim/my_file.csv": series.to_csv().encode(),
     }
     write_class(tmp_path / "in", files)
     rows = grade(tmp_path / "in", tmp_path / "out", "--timeout", 120, questions=None)[1]
