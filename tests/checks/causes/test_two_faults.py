@@ -13,6 +13,7 @@ from tsedu.checks.authoring.loading import every_question, sheet_names
 from tsedu.checks.causes import diagnosis
 from tsedu.checks.causes.slips import slips_of
 from tsedu.checks.causes.steps import steps_of, stored
+from tsedu.checks.judging import collect
 from tsedu.checks.judging.verdict import Result
 from tsedu.checks.sheet import Sheet
 
@@ -179,3 +180,10 @@ def test_no_slip_names_a_variable_of_the_solution():
             words = slip.cause.advice.partition(", at the step")[0]
             quoted = re.findall(r"`([^`=]+)`", words) if " for " not in slip.cause.name else []
             assert not own & set(re.findall(r"\w+", " ".join(quoted))) - {"mean", "log"}, words
+
+
+def test_a_spare_call_that_never_ends_costs_nothing_where_no_limit_is_set(monkeypatch):
+    monkeypatch.setattr(collect, "PATIENCE", (0.05, 1))
+    exec("def f(x):\n    while x == 2:\n        pass\n    return x", student := {})
+    probe = {"name": "f", "calls": [[1]], "spare": [[2]], "may_use": None}
+    assert collect.collect(student, probe) == {"results": [1]}

@@ -66,9 +66,11 @@ def collect(
             outcome["error"] = _located(error, namespace)
         except (Exception, SystemExit, TooSlow) as error:
             outcome["error"] = _located(error, namespace)
-        if "results" in outcome and outcome.get("error", {}).get("type") != TooSlow.__name__:
-            with contextlib.suppress(TooSlow), limit(PATIENCE[0]):
-                outcome["spare"] = [_tried(answer, packed) for packed in probe.get("spare", [])]
+        is_stuck = outcome.get("error", {}).get("type") == TooSlow.__name__
+        if "results" in outcome and probe.get("spare") and not is_stuck:
+            # In the marker too, where one that never ends would cost the marks of the others.
+            with contextlib.suppress(TooSlow), _stopping(timed or namespace, PATIENCE[0]):
+                outcome["spare"] = [_tried(answer, packed) for packed in probe["spare"]]
     return outcome
 
 
