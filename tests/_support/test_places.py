@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import tsedu as ts
+from tsedu._support.timeline import timeline
 from tsedu.automatic.lineup import run_contest
 from tsedu.basics.calendar import periods_of
 
@@ -340,6 +341,10 @@ def test_values_lost_at_random_close_no_day_and_no_hour(step, n, seed):
     times = pd.date_range("2024-01-01", periods=n, freq=step)
     lost = np.random.default_rng(seed).choice(np.arange(1, n - 1), n // 8, replace=False)
     assert list(ts.regular(pd.Series(1.0, times.delete(lost))).index) == list(times)
+
+
+def test_last_working_days_that_lie_22_apart_are_still_months():
+    assert timeline(pd.to_datetime(["2016-04-29", "2016-05-31", "2016-06-30"])).periods == (12,)
 
 
 def test_one_open_sunday_does_not_open_them_all():

@@ -225,21 +225,22 @@ def _opening_times(stamps: Ticks, on_the_wall: Callable[[Ticks], pd.Index]) -> C
     A rare time outside them, such as one Saturday, shares the tick before it.
     """
     weeks, moments = np.divmod(stamps + 3 * DAY, WEEK)  # 1 January 1970 was a Thursday
-    slots, counts = np.unique((np.unique(stamps) + 3 * DAY) % WEEK, return_counts=True)
+    distinct = moments[np.r_[True, np.diff(stamps) != 0]]
+    slots, counts = np.unique(distinct, return_counts=True)
     span = np.ptp(stamps) / WEEK
     if counts.min() > 1 or (span >= 2 and np.median(counts) > 1):
         slots = slots[4 * counts > counts.max()]
     else:  # too short to show its week: the same hours every day, or from Monday to Friday
-        hours, seen = np.unique(np.unique(stamps) % DAY, return_counts=True)
+        hours, seen = np.unique(distinct % DAY, return_counts=True)
         days = 5 if weeks[-1] > weeks[0] and slots[-1] < 5 * DAY and len(slots) > 2 else 7
         slots = np.add.outer(DAY * np.arange(days, dtype=np.int64), hours[seen > 1]).ravel()
     per_week, per_day, strays = len(slots), len(set(slots % DAY)), ~np.isin(moments, slots)
-    if per_week < 2 or strays.mean() > 0.1:
-        return None
     ticks = weeks * per_week + np.searchsorted(slots, moments, "right") - 1
+    if per_week < 2 or strays.mean() > 0.1 or 1 not in np.diff(ticks):
+        return None
     # Values that are lost at random can leave a slot empty too, but they leave more holes besides.
     closed = (WEEK / np.diff(slots).min() - per_week) * span
-    holes = np.ptp(ticks) + 1 - len(np.unique(ticks))
+    holes = np.ptp(ticks) - np.count_nonzero(np.diff(ticks))
     if closed <= 0 or (holes > closed and (counts.max() < 8 or strays.any())):
         return None
     has_day = 1 < per_day < per_week == per_day * len(set(slots // DAY))
