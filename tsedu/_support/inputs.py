@@ -35,15 +35,22 @@ def as_floats(x: ArrayLike, name: str) -> Array:
 
 
 def as_series(
-    x: ArrayLike, name: str = "x", *, at_least: int = 1, purpose: str = "this", gaps: bool = False
+    x: ArrayLike,
+    name: str = "x",
+    *,
+    at_least: int = 1,
+    purpose: str = "this",
+    period: float = 1,
+    gaps: bool = False,
 ) -> Array:
     """A copy of `x` as a vector of at least `at_least` finite floats, oldest first.
 
-    A date that is skipped or given twice gets a warning. With `gaps`, NaN is let through.
+    A date that is skipped or given twice gets a warning; so do uneven dates, if there is a
+    `period`. With `gaps`, NaN is let through.
     """
     values = as_vector(x, name, at_least=at_least, purpose=purpose, gaps=gaps)
     require_order(index_of(x), name)
-    warn_of_faults(places_of(dated(values, index_of(x)), seasonal=False), name, 1)
+    warn_of_faults(places_of(dated(values, index_of(x)), seasonal=False), name, period)
     return values
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace as replace  # this and lru_cache came with `import *` in a release
+from functools import lru_cache as lru_cache
 from functools import partial
 from typing import Any, TypeAlias
 

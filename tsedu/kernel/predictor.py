@@ -13,8 +13,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from tsedu._support.dates import dated, index_of, one_column
+from tsedu._support.dates import future_index as future_index  # `import *` gave it in a release
 from tsedu._support.display import Shown, Summary, number
 from tsedu._support.inputs import Array, Values, as_count, as_number, as_option
+from tsedu._support.inputs import as_series as as_series  # likewise
 from tsedu._support.places import Places, places_of
 from tsedu.basics.calendar import without_gaps
 from tsedu.basics.forecast import Forecast
