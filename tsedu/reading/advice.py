@@ -6,7 +6,7 @@ from itertools import islice
 import pandas as pd
 
 from tsedu.reading.aligned import is_data
-from tsedu.reading.grid import Doubt, Grid, Job, column_name
+from tsedu.reading.grid import Doubt, Grid, Job
 
 WAY_OUT = (
     "To name the values yourself, give block (their first and last cells, in the form B2:M9) and "
@@ -41,7 +41,7 @@ def explained(doubt: Doubt, read: Callable[[Job], pd.Series], job: Job) -> str:
         text += (
             "; correct the file, or name its values as below" if job.grid else "; check the file"
         )
-    return f"{text}.\n{WAY_OUT}\n{job.picture}" if job.picture else text
+    return "\n".join([f"{text}.", WAY_OUT, *job.shown]) if job.shown else text
 
 
 def picture(grid: Grid) -> str:
@@ -49,6 +49,4 @@ def picture(grid: Grid) -> str:
     data = (i for i, row in enumerate(grid.rows) if is_data(row))
     rows = grid.rows[max(next(data, 0) - 2, 0) :]
     rows = rows[:7] + rows[7:][-6:]  # one more than is shown, so that pandas marks the cut
-    columns = {column_name(k): [row.at(k) for row in rows] for k in range(grid.width)}
-    table = pd.DataFrame(columns, [row.number for row in rows])
-    return table.to_string(max_rows=12, max_cols=16, max_colwidth=20)
+    return "\n".join(grid.show(rows))

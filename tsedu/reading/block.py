@@ -28,12 +28,13 @@ def named_records(grid: Grid, job: Job) -> Records:
     else:
         places = [(row, k) for t in tables for row in t.body for k in t.numeric]
     filled = [i for i, (row, k) in enumerate(places) if row.at(k)]
-    rows, columns = map(list, zip(*places[filled[0] : filled[-1] + 1], strict=True))
+    places = places[filled[0] : filled[-1] + 1]
+    rows, columns = map(list, zip(*places, strict=True))
     if filled[0]:
         first = f"{column_name(columns[0])}{rows[0].number}"
         job.warn(f"The block opens with empty cells: the series, and its dates, start at {first}.")
     job.claim(Use.UNWANTED, grid, grid.rows, *range(grid.width))
-    return Records(tables[0], rows, columns, None, None)
+    return Records(tables[0], rows, [row.at(k) for row, k in places], None, None, columns=columns)
 
 
 def _range(text: str, grid: Grid, job: Job) -> Table:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from unicodedata import combining, normalize
 
 import numpy as np
+import pandas as pd
 
 MAX_BYTES, MAX_ROWS, MAX_CELLS = 50_000_000, 1_000_000, 10_000_000
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"
@@ -58,8 +59,15 @@ class Grid(NamedTuple):
     def place(self, row: Row) -> str:
         return f"{self.row_word} {row.number}"
 
-    def quote(self, row: Row) -> str:
-        return f"{self.place(row)} ({brief(row.text)})"
+    def show(self, rows: Iterable[Row]) -> list[str]:
+        """As a table, under the names that `block` takes."""
+        columns = range(self.width)
+        cells = {row.number: [*map(row.at, columns)] for row in rows}
+        table = pd.DataFrame([*cells.values()], [*cells], [*map(column_name, columns)])
+        return table.to_string(max_rows=12, max_cols=16, max_colwidth=20).split("\n")
+
+    def quote(self, rows: list[Row]) -> str:
+        return f"{self.place(rows[0])} ({brief(rows[0].text)})"
 
 
 class Use(IntEnum):
@@ -73,10 +81,11 @@ class Job:
     given: dict[str, Any]
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # the notes that could change a result
-    grid: Grid | None = None  # the file as it was split
-    picture: str = ""  # of that grid, for an error; taken before any row is realigned
-    claims: list[tuple] = field(default_factory=list)  # a use, and the lines and columns put to it
+    shown: list[str] = field(default_factory=list)  # for an error: before any row is realigned
+    roles: list[str] = field(default_factory=list)  # released, and no longer filled
     verbatim: bool = False  # for a table of names: no cell is tidied, or taken for a number
+    grid: Grid | None = None  # the file as it was split
+    claims: list[tuple] = field(default_factory=list)  # a use, and the lines and columns put to it
 
     def warn(self, text: str) -> None:
         self.notes.append(text)

@@ -99,7 +99,7 @@ def read_series(
 
 def _read(data: bytes | pd.DataFrame, job: Job) -> pd.Series:
     grid = job.grid = _one_sheet(open_grids(data, job), job)
-    job.picture = picture(grid)
+    job.shown = [picture(grid)]
     if job.given["block"] is not None:
         records = named_records(grid, job)
     elif job.given["direction"]:

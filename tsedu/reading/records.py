@@ -1,6 +1,7 @@
 """From a table to one value and one time label per observation."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import multimode
 from typing import NamedTuple
@@ -21,14 +22,11 @@ STANDARD_HEADING = "OBS_VALUE"  # of the values, at statistical offices
 class Records(NamedTuple):
     table: Table
     rows: list[Row]
-    columns: list[int]
+    cells: list[str]
     labels: list[str] | None
     name: str | None
     padded: bool = False  # empty cells at either end only fill out a rectangle
-
-    @property
-    def cells(self) -> list[str]:
-        return [*map(Row.at, self.rows, self.columns)]
+    columns: Sequence[int] = ()  # of each cell
 
     def place(self, i: int) -> str:
         return self.table.grid.place(self.rows[i])
@@ -58,7 +56,7 @@ def records_of(table: Table, job: Job) -> Records:
     if column is None and labels and (across := labels_across(table, used, labels, job)):
         rows, columns, labels = map(list, zip(*across, strict=True))
         _check_neighbours(table, set(columns))
-        return Records(table, rows, columns, labels, None, padded=True)
+        return Records(table, rows, [*map(Row.at, rows, columns)], labels, None, True, columns)
 
     k = _value_column(table, used, job) if column is None else table.find(column, "column")
     if k in used:
@@ -72,7 +70,7 @@ def records_of(table: Table, job: Job) -> Records:
     if labels is None:
         table = with_blank_lines(table, job)
         if table.header and re.search(r"\d[.,]\d", table.name(k)):
-            job.warn(f"Taken as a heading, not as a value: {grid.quote(table.header)}.")
+            job.warn(f"Taken as a heading, not as a value: {grid.quote([table.header])}.")
         cells = enumerate(table.body[0].cells)
         words = [c for j, c in cells if not has_number([c]) or role_of(table.name(j)) == "year"]
         if unread := [word for word in words if re.search(r"\d", word)]:
@@ -80,7 +78,7 @@ def records_of(table: Table, job: Job) -> Records:
                 f"No dates were recognised ({brief(unread[0])} is not one); see start and step."
             )
     name = None if table.heading(k) in ("", "0") else table.heading(k)  # "0" is pandas's default
-    return Records(table, table.body, [k] * len(table.body), labels, name, turned)
+    return Records(table, table.body, table.cells(k), labels, name, turned, [k] * len(table.body))
 
 
 def _data_rows(table: Table, job: Job) -> Table:
@@ -105,11 +103,9 @@ def _data_rows(table: Table, job: Job) -> Table:
         else:
             raise not_a_date(label, grid.place(row))
     if not kept:
-        raise Doubt(f"only a total was found, at {grid.quote(left[0])}; add the observations")
+        raise Doubt(f"only a total was found, at {grid.quote(left)}; add the observations")
     if headings := [row for row in left if not has_number(row.cells)]:
-        job.warn(
-            f"The values run on past {grid.quote(headings[0])}; check that they are one series."
-        )
+        job.warn(f"The values run on past {grid.quote(headings)}; check that they are one series.")
     return table._replace(body=kept)
 
 
@@ -133,7 +129,7 @@ def _check_widths(table: Table) -> None:
             table.time == expected - 1
         )
         if (short and row is not table.body[-1]) or has_number(row.cells[expected:]):
-            fault = f"{grid.quote(row)} has {len(row.cells)} cells where {expected} are expected"
+            fault = f"{grid.quote([row])} has {len(row.cells)} cells where {expected} are expected"
             raise Doubt(f"{fault}; quote a value that holds a separator, and write NA in a gap")
 
 
@@ -173,7 +169,7 @@ def repeated_time(records: Records, clash: list[int], times: pd.Index, job: Job)
     free = (k for k in range(table.width) if not role_of(table.name(k)))
     keys = [k for k in free if 2 * table.cells(k).count(rows[0].at(k)) > max(2, times.nunique())]
     cells = {table.choice(k): [row.at(k) for row in rows] for k in keys}
-    value = rows[0].at(records.columns[i])
+    value = records.cells[i]
     if where := _singling_out({name: c for name, c in cells.items() if c[0] != value}):
         return Doubt(f"{text}, as in stacked series", {"where": job.given["where"] | where})
     # Many values in one year or month rather have finer times, which were not understood.

@@ -93,7 +93,7 @@ class OwnFile(Explorer):
         super().redraw()
         # A saved notebook holds the still that came with the widget, so that is replaced.
         for output in self._outputs if self.problem is None else []:
-            output.update(self._repr_mimebundle_(), raw=True)
+            output.update(self._repr_mimebundle_(), raw=True, metadata={"own_work": True})
 
     def _ipython_display_(self, **options: Any) -> None:
         if hasattr(ipywidgets.Widget, "_repr_mimebundle_"):

@@ -45,6 +45,7 @@
 
   // A saved copy hides every later edition, so a notebook that was only read or run gets none.
   async function isUntouched(path, notebook) {
+    if (notebook.cells.some((cell) => cell.outputs?.some((output) => output.metadata?.own_work))) return false;
     const typed = ({cells}) =>
       JSON.stringify(cells.map((cell) => [cell.cell_type, [cell.source].flat().join("")]));
     try {
