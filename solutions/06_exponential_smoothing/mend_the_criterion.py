@@ -31,14 +31,21 @@ def _sse_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield 50 + rng.normal(size=80).cumsum(), rng.uniform(0.1, 0.9)
 
 
+def _smooths(criterion: Any) -> bool:
+    x = np.array([8.0, 5, 9])
+    return bool(criterion(x, 0.25) != criterion(x, 0.5))
+
+
 def _order_sign(criterion: Any) -> Any:
-    """Here every start is 0."""
-    return criterion(np.array([0.0, 3, -3]), 0.25)
+    """The first error is made before α plays any part. Here every start is 0."""
+    first, other = (criterion(np.array([0.0, 3]), alpha) for alpha in (0.25, 0.5))
+    return first / other, _smooths(criterion)
 
 
 def _start_sign(criterion: Any) -> Any:
-    """From the right start, a first value that is repeated adds no error: this is 3² / 1²."""
-    return criterion(np.array([8.0, 8, 5]), 0.25) / criterion(np.array([8.0, 9]), 0.25)
+    """From the right start, a first value that is repeated adds no error."""
+    once, twice = (criterion(np.array(x), 0.25) for x in ([8.0, 5], [8.0, 8, 5]))
+    return twice / once, _smooths(criterion)
 
 
 MISTAKES = """

@@ -26,13 +26,21 @@ def _mase_cases(rng: Generator) -> Iterator[tuple[Any, ...]]:
     yield rng.normal(size=60).cumsum(), 40, rng.normal(size=6), 12
 
 
+def _feels(mase: Any, change: np.ndarray) -> bool:
+    """Whether the result moves when `change` is added to x, and to the forecast of X_8."""
+    x = np.array([3.0, 9, 4, 12, 6, 13, 20, 11, 17, 8])
+    before, after = (mase(x + each, 7, np.array([9.5 + each[7]]), 3) for each in (0 * x, change))
+    return not np.isclose(before, after)
+
+
 def _past_sign(mase: Any) -> Any:
-    return mase(np.array([3.0, 9, 4, 12, 40, 7]), 4, np.array([11.0]), 1)
+    """A jump at the origin leaves the scale alone; one in the past does not."""
+    return [_feels(mase, 50.0 * (np.arange(10) >= start)) for start in (7, 4)]
 
 
 def _period_sign(mase: Any) -> Any:
-    """Every change over a period is the same, so it does not matter which are used."""
-    return mase(np.tile([0.0, 7, 2], 4) + np.arange(12), 7, np.array([9.5]), 3)
+    """A season of the period given cancels; one of another period does not."""
+    return [_feels(mase, np.resize(season, 10)) for season in ([0, 50, 0], [0, 50])]
 
 
 MISTAKES = """

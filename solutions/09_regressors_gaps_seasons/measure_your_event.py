@@ -40,8 +40,9 @@ def _shop_study(sales: np.ndarray, price: np.ndarray, start: int) -> Any:
     regressors = np.column_stack([event, np.log(price)])
     # The gaps stay as they are: the likelihood is that of the observed values.
     fit = ts.fit_arima(sales, (1, 0, 0), log=True, regressors=regressors)
-    # The rows of the table are ar1, the mean, then the regressors in their order.
+    # β is the coefficient of the step, which is 0 before the change and 1 from then on.
     beta = fit.beta[0]
+    # The rows of the table are ar1, the mean, then the regressors in their order.
     std_error = fit.coefficients["std_error"].iloc[2]
     # On logs, the step adds β. So it multiplies the sales by exp(β).
     effect = 100 * (np.exp(beta) - 1)

@@ -16,7 +16,6 @@ from tsedu.checks import Choice, Function, Unsolved, progress
 from tsedu.checks import sheet as sheet_module
 from tsedu.checks.authoring.loading import questions_of
 from tsedu.checks.cells import cells_of
-from tsedu.checks.feedback import FOLLOWS
 from tsedu.checks.sheet import Sheet
 from tsedu.classroom.files import read_notebook
 
@@ -121,8 +120,10 @@ def test_a_given_that_was_overwritten_shortened_or_changed_in_place(number, ques
     for spoiling in SPOILING:
         with contextlib.suppress(ValueError, IndexError, KeyError, TypeError):  # theirs to read
             kernel.run(kernel.cells[at], spoiling.format(name), *answers)
-            told += [(spoiling, cause) for cause in kernel.wrong(question).values()]
-    assert told and [each for each in told if each[1] not in (CHANGED, FOLLOWS)] == []
+            if causes := kernel.wrong(question).values():
+                assert "has changed since" in repr(kernel.names["sheet"].check(question)), spoiling
+                told += causes
+    assert CHANGED in told
     assert not kernel.run(kernel.cells[at], *answers).wrong(question)
 
 
@@ -160,6 +161,27 @@ def test_a_series_that_was_changed_after_its_use_is_not_blamed():
     kernel = Kernel(FIRST, "20261234").solve().run("x = np.log(x)")
     assert not kernel.wrong(STUDY)
     assert kernel.run("rmse_drift += 1.2345").wrong(STUDY)["rmse_drift"] != CHANGED
+
+
+def test_a_given_that_was_changed_on_purpose_is_mentioned_and_not_blamed():
+    kernel = Kernel(MASTERS[10], "20261234").solve()
+    kernel.run("price = np.log(price)", "effect, interval, missing = 1.234, [0.123, 4.321], 9.87")
+    assert CHANGED not in kernel.wrong("measure_your_event").values()
+    assert "If an answer uses it" in repr(kernel.names["sheet"].check("measure_your_event"))
+
+
+def test_an_answer_whose_cell_was_not_run_erases_no_saved_check(monkeypatch):
+    sheet, shown = Kernel(FIRST, "kim").names["sheet"], []
+    assert f'sheet.restore("{STUDY}")' in repr(sheet.check(STUDY))
+    assert sheet.restore(questions_of(FIRST.stem)[0].title) == sheet.restore(
+        "autocorrelate_by_hand"
+    )
+    monkeypatch.setattr(
+        sheet_module, "display", lambda note, metadata: shown.extend([note, metadata])
+    )
+    with pytest.raises(Unsolved):
+        sheet.score()
+    assert "run all cells" in repr(shown[0]) and shown[1] == {"tsedu": {"checks": []}}
 
 
 def test_stop_during_a_check_is_one_line():

@@ -125,7 +125,7 @@ def test_a_skipped_date_is_a_gap_and_is_filled_from_the_past_alone():
     ],
 )
 @pytest.mark.parametrize("noise", [0, 0.1])
-def test_an_entry_is_not_judged_once_its_method_has_changed(change, is_stale, noise):
+def test_an_entry_is_called_out_of_date_once_its_method_has_changed(change, is_stale, noise):
     names = globals() | {"width": 1, "noise": lambda: noise * np.random.default_rng().random()}
     exec("def forecaster(past, h): return [r + noise() for r in airline(width)(past, h)]", names)
     exec("study = Study(ts.load('airline'), 12, 6); entry = study.enter(forecaster)", names)
@@ -133,4 +133,4 @@ def test_an_entry_is_not_judged_once_its_method_has_changed(change, is_stale, no
     if noise:  # only a new definition can be told from chance
         is_stale = change.startswith("def")
     result = Sheet([FORECAST], "kim", names).check(FORECAST.id)
-    assert (result.points, "study.enter" in repr(result)) == (0 if is_stale else 6, is_stale)
+    assert (result.points, "study.enter" in repr(result)) == (6, is_stale)

@@ -64,10 +64,9 @@ FINDINGS: dict[str, str | Callable[..., str]] = {
     "mend first": "Next step: mend `{earlier}` first, since this answer builds on it.",
     "check from": "Next step: go over your work from this step on: “{step}”.",
     "by hand": "Next step: work this call out on paper, and print each step of your function.",
-    "hint": "Next step: hold your work against the first hint. {hint}",
+    "hint": 'Next step: take the hints one at a time, with `sheet.hint("{question}")`.',
     # Of the entry of an open study
     "no entry": "{it} is no entry of your study.",
-    "outdated": "{it} was made before your method or your series changed, and is not judged.",
     "MAE": "The MAE is {score:.4g}, and must be at most {bar:.4g}.",
     "coverage": "The intervals hold {percent:.0f} % of the values.",
     "interval score": "Their score is {score:.4g}, and must be at most {bar:.4g}.",

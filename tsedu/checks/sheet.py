@@ -28,6 +28,8 @@ from tsedu.checks.state import History, State
 
 __getattr__ = old_names(__name__)
 
+NOT_RUN = "Some answers have not been run, and count for nothing here: run all cells."
+
 
 class _Sentence(BaseException):
     def _render_traceback_(self) -> list[str]:
@@ -145,9 +147,13 @@ class Sheet:
             for title, result in results.items()
         )
         kind = "note" if left else "right"
+        # After a restart, what was not run again must not erase the checks that are saved.
+        ran = {id for id, q in self._questions.items() if self._namespace.keys() & _names(q)}
+        facts = [each.facts for each in results.values() if each.question in ran]
         remarks = self._by_hand() + [NO_IDENTIFIER] * (not self.identifier)
+        remarks += [NOT_RUN] * (len(facts) < len(results))
         note = Note(f"Score: {points:g} of {total:g} points.", (*lines, *remarks), kind)
-        display(note, metadata={"tsedu": {"checks": [each.facts for each in results.values()]}})
+        display(note, metadata={"tsedu": {"checks": facts}})
         if left:
             raise Unsolved(f"{counted(len(left), 'question')} still to solve: {', '.join(left)}")
 
@@ -157,7 +163,10 @@ class Sheet:
         return "No identifier: this sheet draws the same numbers as the published solutions."
 
     def _find(self, question: str) -> Question:
-        return self._questions[as_option(question, "the question", list(self._questions))]
+        # Once its check is deleted, a question is known by its title alone.
+        titles = {each.title: id for id, each in self._questions.items()}
+        id = titles.get(question, question) if isinstance(question, str) else question
+        return self._questions[as_option(id, "the question", list(self._questions))]
 
     def _judge(self, question: Question) -> Checked:
         self._attempts[question.id] += 1
@@ -168,13 +177,13 @@ class Sheet:
             code = "\n".join(cell.source for cell in cells if cell.is_code and not cell.is_answer)
             state = State(question, self.identifier, self._namespace, self._history, code)
             result = question.judge(outcomes, probes, self.identifier)
-            result = state.explain(result, probes, outcomes)
+            result, remarks = state.explain(result, probes, outcomes)
         except KeyboardInterrupt:
             raise Stopped(f"The check of {question.id} was stopped; nothing is lost.") from None
-        return Checked(**vars(result), identifier=self.identifier)
+        return Checked(**vars(result), identifier=self.identifier, remarks=remarks)
 
     def _is_answered(self, question: Question) -> bool:
-        answers = (self._namespace.get(part.name, ...) for part in question.parts)
+        answers = (self._namespace.get(name, ...) for name in _names(question))
         return any(answer is not ... and not is_stub(answer) for answer in answers)
 
     def _offering(self, question: Question, verdict: Any) -> Any:
@@ -214,6 +223,10 @@ class Sheet:
         if canonical(self._namespace.get("IDENTIFIER", self.identifier)) == self.identifier:
             return None
         return Note("Your identifier has changed, and your numbers with it: run all cells again.")
+
+
+def _names(question: Question) -> list[str]:
+    return [part.name for part in question.parts]
 
 
 def marked_by_hand(question: Question) -> str:

@@ -3,7 +3,8 @@
 import json
 import re
 import time
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,11 @@ class Checked(Result):
     """A result in a running sheet. The notebook saves its `facts` beside the words."""
 
     identifier: str
+    remarks: Sequence[str] = ()  # on the state of the notebook
+
+    def note(self) -> Note:
+        note = super().note()
+        return replace(note, lines=(*note.lines, *(f"⚠ {each}" for each in self.remarks)))
 
     @property
     def facts(self) -> Json:

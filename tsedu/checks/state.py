@@ -9,7 +9,7 @@ import re
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -64,6 +64,9 @@ class _Answer:
         return _has_digits(self.outcome["value"])
 
 
+_Suspect: TypeAlias = tuple[str, Cause, list[_Answer]]  # what to do, and the answers it explains
+
+
 @dataclass(frozen=True)
 class State:
     """That of a notebook, as it bears on one question. `code` is that which sets out its givens."""
@@ -74,27 +77,41 @@ class State:
     history: History
     code: str
 
-    def explain(self, result: Result, probes: Sequence[Json], outcomes: Sequence[Json]) -> Result:
-        """Where the state explains a wrong answer, it is the only cause."""
+    def explain(
+        self, result: Result, probes: Sequence[Json], outcomes: Sequence[Json]
+    ) -> tuple[Result, list[str]]:
+        """With what to do about the notebook. Where that explains an answer, nothing else does."""
         every = map(_Answer, self.question.parts, probes, outcomes, result.verdicts)
         answers = [a for a in every if "value" in a.outcome and not isinstance(a.part, Function)]
-        verdicts = {verdict.part: verdict for verdict in result.verdicts}
+        verdicts, remarks = {verdict.part: verdict for verdict in result.verdicts}, []
         if wrong := [each for each in answers if each.verdict.status == "wrong"]:
             own = self.question.given(self.identifier)
             # A name can hold anything at all; one that defeats the search leaves the verdicts.
             with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
-                blamed = [*self._of_others(answers, wrong), *self._of_changes(answers, wrong, own)]
-                for answer, cause in reversed(blamed):
-                    seen = answer.fault(own, answer.part.right(own)) or answer.verdict
-                    verdicts[seen.part] = replace(seen, causes=(cause,), share=answer.verdict.share)
-        for part in self.question.parts:
-            if outdated := part.outdated(self.namespace):
-                verdicts[part.name] = outdated
-        return self.question.result(list(verdicts.values()))
+                suspects = [
+                    *self._of_others(answers, wrong),
+                    *self._of_changes(answers, wrong, own),
+                ]
+                for remark, cause, blamed in reversed(suspects):
+                    remarks.append(remark)
+                    for each in blamed:
+                        seen = each.fault(own, each.part.right(own)) or each.verdict
+                        verdicts[seen.part] = replace(
+                            seen, causes=(cause,), share=each.verdict.share
+                        )
+        remarks += filter(None, (part.outdated(self.namespace) for part in self.question.parts))
+        if lost := [part.name for part in self.question.parts if part.name not in self.namespace]:
+            remarks.append(
+                f"The cell that sets `{lost[0]}` has not been run. If it is lost, run "
+                f'`sheet.restore("{self.question.id}")`.'
+            )
+        return self.question.result(list(verdicts.values())), list(dict.fromkeys(remarks))
 
-    def _of_others(
-        self, answers: list[_Answer], wrong: list[_Answer]
-    ) -> Iterator[tuple[_Answer, Cause]]:
+    @property
+    def _again(self) -> str:
+        return f'the cell with `sheet.given("{self.question.id}")` again'
+
+    def _of_others(self, answers: list[_Answer], wrong: list[_Answer]) -> Iterator[_Suspect]:
         """Answers for another identifier: one that this kernel has seen, or the empty one."""
         shown = self.history.givens.get(self.question.id, (self.identifier,))[0]
         dates = {}
@@ -111,16 +128,13 @@ class State:
             if is_worth_trying and all(each.fits(given) for each in answers):
                 blamed = wrong
             when = f"when your identifier was {other!r}" if other else "with no identifier"
-            advice = (
-                f"It was worked out on the numbers that are drawn {when}. Run the cell with "
-                f'`sheet.given("{self.question.id}")` again, and answer for the numbers that it '
-                "gives now."
-            )
-            yield from ((each, Cause("numbers of another identifier", advice)) for each in blamed)
+            cause = Cause("numbers of another identifier", f"It dates from the draw {when}.")
+            remark = f"Run {self._again}, and answer for the numbers that it gives now."
+            yield from [(remark, cause, blamed)] * bool(blamed)
 
     def _of_changes(
         self, answers: list[_Answer], wrong: list[_Answer], own: Given
-    ) -> Iterator[tuple[_Answer, Cause]]:
+    ) -> Iterator[_Suspect]:
         """Answers from a given that has changed. Its name may also have been reused harmlessly."""
         for name, key, now in self._holders(own):
             # As text, a gap equals a gap. To read an iterator would use it up.
@@ -128,22 +142,16 @@ class State:
                 continue
             given = Given(**vars(own) | {key: now})
             is_derived, steps = _is_derived(now, was), self.question.steps
-            # Work on a spoilt series may leave the usual way, and so fit no numbers that we know.
-            is_likely = is_derived and not any(
-                each.is_telling and each.verdict.status == "right" for each in answers
-            )
-            advice = (
-                f"`{name}` has changed since the sheet gave it. Run the cell with "
-                f'`sheet.given("{self.question.id}")` again, then your answer. Leave `{name}` as '
-                "it is, and give new names to what you compute from it."
-            )
             fitting = [a for a in wrong if (is_derived or a.is_telling) and a.fits(given, steps)]
-            for each in wrong:
-                # A cause that gives the very digits from the true series stands, if nothing fits.
-                is_bare = each.verdict.mistake in (None, "other data")
-                is_open = is_bare if each.is_telling else bool(fitting)
-                if each in fitting or (is_open and (fitting or is_likely)):
-                    yield each, Cause("a given that has changed", advice)
+            # Work on a spoilt series may leave the usual way, and so fit no numbers that we know.
+            is_cleared = any(a.is_telling and a.verdict.status == "right" for a in answers)
+            if fitting or (is_derived and not is_cleared):
+                remark = (
+                    f"`{name}` has changed since the sheet gave it. If an answer uses it, run "
+                    f"{self._again}, then that answer. Give new names to what you compute."
+                )
+                advice = f"It follows from `{name}` as it is now."
+                yield remark, Cause("a given that has changed", advice), fitting
 
     def _holders(self, own: Given) -> Iterator[tuple[str, str, Any]]:
         """Where the student finds each given: the name to call it by, its key, and what it is now.

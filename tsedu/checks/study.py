@@ -40,7 +40,7 @@ class Entered(dict[str, Any]):
     def is_outdated(self, namespace: dict[str, Any]) -> bool:
         """Whether they would now give another forecast, as when a name that they use has moved."""
         study = now if isinstance(now := namespace.get("study"), Study) else self.study
-        named = namespace.get(getattr(self.forecaster, "__name__", ""))
+        named = namespace.get(getattr(self.forecaster, "__qualname__", ""))
         forecaster = named if callable(named) else self.forecaster
         # It is called as an answer is: in silence, and for a few seconds at most.
         again = {"again": lambda: study._forecast(forecaster, study.origins[-1])}

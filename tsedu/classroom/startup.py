@@ -23,6 +23,8 @@ def _explain_missing_names() -> None:
             usual = f"{above}, or see whether it is mistyped."
             if hasattr(shell.user_ns.get("sheet"), "restore"):
                 usual += ' If its cell is lost, run sheet.restore("the name of the question").'
+            if cell.tb_frame.f_code.co_names[-1:] == ("IDENTIFIER",):
+                usual = 'Put your identifier between quotes, as in IDENTIFIER = "ab123".'
             said = f"NameError in line {cell.tb_lineno}: {error}."
             error._render_traceback_ = lambda: [said, sentences.get(error.name, usual)]
         shell.showtraceback((kind, error, trace), running_compiled_code=True, **options)

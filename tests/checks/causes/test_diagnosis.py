@@ -201,8 +201,8 @@ def test_a_round_number_beside_a_guess_is_not_taken_for_a_declared_mistake(other
     ("answers", "steps"),
     [
         ({"gamma_0": 5.882, "gamma_2": 4.371}, [None, "from this step on: “Each lag multiplies"]),
-        ({"gamma_0": 7.719, "gamma_2": 4.371}, ["first hint. Think.", "mend `gamma_0` first"]),
-        ({"gamma_2": 4.371}, [None, "first hint. Think."]),
+        ({"gamma_0": 7.719, "gamma_2": 4.371}, ['sheet.hint("ar1")', "mend `gamma_0` first"]),
+        ({"gamma_2": 4.371}, [None, 'sheet.hint("ar1")']),
     ],
 )
 def test_with_no_cause_a_next_step_is_given(answers, steps):

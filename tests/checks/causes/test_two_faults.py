@@ -187,3 +187,37 @@ def test_a_spare_call_that_never_ends_costs_nothing_where_no_limit_is_set(monkey
     exec("def f(x):\n    while x == 2:\n        pass\n    return x", student := {})
     probe = {"name": "f", "calls": [[1]], "spare": [[2]], "may_use": None}
     assert collect.collect(student, probe) == {"results": [1]}
+
+
+def criterion_by_sizes(x, alpha):
+    level, total = x[0], 0
+    for value in x[1:]:
+        total, level = total + abs(value - level), level + alpha * (value - level)
+    return total
+
+
+@pytest.mark.parametrize(
+    ("name", "function", "share"),
+    [
+        ("centred_trend", lambda x, period: np.zeros(len(x) - period), 0),
+        ("arch_statistic", lambda z, m: len(z) - m, 0),
+        ("criterion", lambda x, alpha: (x[-1] - x[0]) ** 2, 0),
+        ("criterion", criterion_by_sizes, 0.5),
+        (
+            "mase_at",
+            lambda x, t, f, s: 100 * abs(x[t] - f[0]) / abs(x[s:t] - x[: t - s]).mean(),
+            0.5,
+        ),
+        ("mase_at", lambda x, t, f, s: 100 * abs(x[t] - f[0]) / abs(np.diff(x[:t])).mean(), 0.5),
+        ("mase_at", lambda x, t, f, s: 100 * abs(x[t] - f[0]) / abs(np.diff(x)).mean(), 0),
+    ],
+)
+def test_a_stub_earns_nothing_and_a_third_fault_leaves_the_half(name, function, share):
+    question, part = next(each for each in TO_MEND if each[1].name == name)
+    assert verdict_on(question, part, function).share == share
+
+
+def test_an_answer_is_not_said_to_build_on_another_of_the_same_loop():
+    (question,) = (each for each in ASKED if each.id == "ses_by_hand")
+    result = Sheet([question], "kim", {"day_6": 1.234, "squared_errors": 4.321}).check(question.id)
+    assert "builds on" not in repr(result)

@@ -100,7 +100,8 @@ class Question:
             Judged(part, part.judge(outcome, probe, given), outcome, probe, given)
             for part, outcome, probe in zip(self.parts, outcomes, probes, strict=True)
         ]
-        return self.result(with_next_steps(explain(answers, self.steps), self.steps, self.hints))
+        verdicts = explain(answers, self.steps)
+        return self.result(with_next_steps(verdicts, self.steps, self.id if self.hints else None))
 
     def result(self, verdicts: Sequence[Verdict]) -> Result:
         """The points that these verdicts on the parts earn."""

@@ -84,7 +84,14 @@ def likeliest(
     missed = np.fmin(np.fmin(abs(sums - got), abs(products - got)) / abs(got - right), 1)
     rarity = np.array([(1 + each.cause.slip) * (1 + 2 * each.is_belied(calls)) for each in kept])
     order = np.argsort(missed.mean(axis=1) * rarity[a] * rarity[b], kind="stable")
-    yield from ((kept[a[i]], kept[b[i]]) for i in order)
+    # With a piece cut out, a second slip can turn the solution into nearly any guess.
+    twos = ((kept[a[i]], kept[b[i]]) for i in order)
+    yield from (two for two in twos if not _are_doubtful(*(each.cause for each in two)))
+
+
+def _are_doubtful(*causes: Cause) -> bool:
+    is_cut = any(cause.name.endswith(("left out", "stretch", "cut short")) for cause in causes)
+    return is_cut and all(cause.slip for cause in causes)
 
 
 def _digest(members: Sequence[Any]) -> float:

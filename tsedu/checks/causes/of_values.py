@@ -88,7 +88,7 @@ def explain_value(answer: Judged, earlier: Sequence[Judged], reruns: Reruns | No
     general = relations([pair], tolerance)
     if not want.ndim and got.size > 2 and tolerance.holds(got, want).any():
         general = [Cause("several values for one", "What is asked is one of these: pick it.")]
-    specific = [*_slips(answer, earlier, reruns), *_quantities(answer, reruns)] if reruns else []
+    specific = list(_slips(answer, earlier, reruns)) if reruns else []
     fit = fitting(got, [*specific, *guesses(pair)], tolerance)
     from_steps = {cause for cause, _ in specific}
     causes = few([cause for cause in fit if cause in from_steps], general)
@@ -124,15 +124,6 @@ def _slips(answer: Judged, earlier: Sequence[Judged], reruns: Reruns) -> Iterato
             continue
         if all(p.same({"value": plain(variables.get(p.name))}, right) for p, right in kept):
             yield cause, value
-
-
-def _quantities(answer: Judged, reruns: Reruns) -> Iterator[Guess]:
-    for statement in reruns.steps.body:
-        step = reruns.steps.comment_on(statement)
-        advice = f"This is a value from the step “{step}”." if step else "This is another step's."
-        for name in set(targets(statement)) - {answer.part.name}:
-            if name[0] != "_" and (value := _numbers(reruns.states[-1].get(name))) is not None:
-                yield Cause("another quantity", advice), value
 
 
 def _numbers(value: Any) -> Array | None:

@@ -133,7 +133,7 @@ def _changes(node: ast.AST, seen: set[str]) -> Iterator[_Change]:
                 sign = "-" if isinstance(op, ast.Add) else "+"
                 yield "flipped sign", "a plus and a minus are exchanged", f"{name} {sign}= {code}"
         case ast.Assign([ast.Name(name)], ast.Subscript() | ast.Attribute() | ast.Call() as value):
-            yield "flipped sign", "a result has the opposite sign", f"{name} = -{_code(value)}"
+            yield "flipped sign", "a quantity has the opposite sign", f"{name} = -{_code(value)}"
         case ast.Return(ast.expr() as value) if not isinstance(value, ast.Tuple):
             yield "reversed order", "the result is in reverse order", f"return {_code(value)}[::-1]"
         case ast.Subscript(value, ast.Slice(lower, upper, step)):

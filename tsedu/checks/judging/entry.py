@@ -27,10 +27,12 @@ class Entry(Part):
     def same(self, outcome: Json, other: Json) -> bool:
         return outcome == other
 
-    def outdated(self, namespace: dict[str, Any]) -> Verdict | None:
+    def outdated(self, namespace: dict[str, Any]) -> str | None:
         if isinstance(entry := namespace.get(self.name), Entered) and entry.is_outdated(namespace):
-            advice = f"Run `{self.name} = study.enter(forecaster)` again, and then this check."
-            return self.wrong("outdated", Cause("a stale entry", advice))
+            return (
+                f"`{self.name}` is out of date: your method or your series has changed since. To "
+                f"have the new one judged, run `{self.name} = study.enter(forecaster)` again."
+            )
         return None
 
     def fault(self, outcome: Json, probe: Json, right: Json, given: Any) -> Verdict | None:

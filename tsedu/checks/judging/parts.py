@@ -117,8 +117,8 @@ class Part:
             return self.wrong("unreadable", error=outcome["error"]["text"])
         return self._compare(outcome["value"], right["value"], f"`{self.name}`")
 
-    def outdated(self, namespace: dict[str, Any]) -> Verdict | None:
-        """The verdict in a running notebook, if the answer has not kept up with what made it."""
+    def outdated(self, namespace: dict[str, Any]) -> str | None:
+        """A warning in a running notebook, if the answer has not kept up with what made it."""
         return None
 
     def same(self, outcome: Json, other: Json) -> bool:
@@ -273,7 +273,12 @@ class Function(Part):
     def mended(self, outcome: Json, probe: Json) -> float:
         if not self.signs or outcome.keys() & {"borrowed", "forbidden"}:
             return 0
-        results = dict(zip(map(str, probe["spare"]), outcome.get("spare", []), strict=False))
+        spare = outcome.get("spare", [])
+        results = dict(zip(map(str, probe["spare"]), spare, strict=False))
+        # A stub may have a sign by chance, but it gives the same when a case is drawn again.
+        redrawn = set(zip(probe["twin_of"], map(str, spare), strict=False))
+        if 0 < len(redrawn) == len(set(probe["twin_of"])):
+            return 0
 
         def recalled(*arguments: Any) -> Any:
             members = self.members(results[str(pack(list(arguments)))])
