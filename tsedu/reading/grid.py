@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from sys import intern
 from typing import Any, NamedTuple
-from unicodedata import combining, normalize
 
 import numpy as np
 import pandas as pd
+
+from tsedu._support.spellings import folded as folded
 
 MAX_BYTES, MAX_ROWS, MAX_CELLS = 50_000_000, 1_000_000, 10_000_000
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"
@@ -117,13 +118,6 @@ def clean(cell: str) -> str:
     if cell.startswith(("'", '="')):  # two ways to tell a spreadsheet "this is text"
         return cell.removeprefix("=").strip("'\"")
     return cell if cell[4:] else intern(cell)  # the rows share a year or a day that they repeat
-
-
-def folded(text: str) -> str:
-    """Lower case without accents, to compare names."""
-    if not text.isascii():
-        text = "".join(c for c in normalize("NFKD", text) if not combining(c))
-    return " ".join(text.lower().split())
 
 
 def brief(text: str) -> str:
