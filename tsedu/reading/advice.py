@@ -34,7 +34,7 @@ def explained(doubt: Doubt, read: Callable[[Job], pd.Series], job: Job) -> str:
     undoing = [{name: None} for name in forced if job.given[name] is not None]
     if calls := " or ".join(islice(working([*doubt.remedies, *undoing], {}), 4)):
         text += f", or pass {calls}" if "; " in text else f"; pass {calls}"
-    elif failures and doubt.remedies:
+    elif failures and doubt.remedies and failures[0] != text:
         choice = f"; choose with {' and '.join(doubt.remedies[0])}" * ("; " not in text)
         text += f"{choice}; besides, {failures[0]}"
     elif "; " not in text:

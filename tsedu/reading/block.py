@@ -66,7 +66,9 @@ def named_dates(length: int, job: Job) -> pd.Index:
         raise Doubt(f"start is {start!r}; give the first {match[2]} in the form 2020-01-31")
     # The calendar goes on from a few dates, and knows what follows the 31st of a month.
     sample = pd.Index([first + k * int(match[1] or 1) * _STEPS[match[2]] for k in range(20)])
-    if (line := timeline(sample)) is None:
+    if first.is_month_end and match[2] in ("month", "quarter", "year"):
+        sample += pd.offsets.MonthEnd(0)  # 30 June is followed by 31 December
+    if (line := timeline(sample, least_filled=1)) is None:
         raise Doubt(f"dates {step} apart are not evenly spaced; give another step")
     dates = line.at(np.arange(length))
     job.notes.append(f"From start and step, the last date is {date_labels(dates)[-1]}; check it.")

@@ -6,6 +6,7 @@ from itertools import islice, pairwise
 from statistics import mode
 from typing import NamedTuple
 
+from tsedu._support.spellings import iso_weeks
 from tsedu.reading.cells import (
     Kind,
     counts_steps,
@@ -135,7 +136,7 @@ def _are_times(numbers: list[str], named: bool, leftmost: bool) -> bool:
         return steady_years(numbers) or like(r"[12]\d{3}([.,]\d+)?|\d{5}(\.\d+)?|\d{6}|\d{8,14}")
     if steady_years(numbers) or (len(numbers) > 2 and like(_PACKED)):
         return True
-    if leftmost and len(numbers) > 7 and numbered_periods(numbers):
+    if leftmost and len(numbers) > 7 and (numbered_periods(numbers) or iso_weeks(numbers)):
         return True
     if not (leftmost and len(numbers) > 2 and all(re.fullmatch(_DECIMAL_YEAR, n) for n in numbers)):
         return False

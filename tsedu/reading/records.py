@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsedu._support.timeline import as_times, timeline
 from tsedu.reading.cells import Kind, has_number, kind_of, role_of
-from tsedu.reading.grid import Doubt, Job, Row, Use, brief
+from tsedu.reading.grid import Doubt, Job, Row, Use, brief, column_name
 from tsedu.reading.labels import check_own_dates, labels_across, only_labels_rows, row_labels
 from tsedu.reading.layout import Table, is_timed, is_total
-from tsedu.reading.spellings import ROMAN, year_of
+from tsedu.reading.spellings import ROMAN, is_a_period, year_of
 from tsedu.reading.times import not_a_date
 
 STANDARD_HEADING = "OBS_VALUE"  # of the values, at statistical offices
@@ -144,21 +145,48 @@ def _value_column(table: Table, used: set[int], job: Job) -> int:
         raise Doubt("the file holds times but no column of values")
     varying = [k for k in columns if columns[1:] and len(set(table.cells(k))) > 1] or columns
     if len(varying) > 1 or (len(columns) > 1 and len(table.body) < 3):
-        raise Doubt(f"there are several series: {table.choices(columns)}", *_ways(table, varying))
+        names = table.choices(columns)
+        if not (periods := _periods(table, columns)):
+            raise Doubt(f"there are several series: {names}", *_ways(table, varying))
+        text = f"the columns {names} look like the periods of one series"
+        raise Doubt(f"{text}; for one of them alone give column", *_as_block(table, periods))
     job.claim(Use.UNWANTED, table.grid, table.body, *set(free) - set(columns))
     return varying[0]
 
 
 def _ways(table: Table, columns: list[int]) -> list[dict]:
-    """Ways to choose a series. A month or a day is not one. Trying each takes a reading."""
-    months = sum(kind_of(table.name(k)) is Kind.PART for k in columns) > 3
+    """Ways to choose a series. A day is not one. Trying each takes a reading."""
     days = sum(bool(re.fullmatch(r"\D*\d\d?", table.name(k))) for k in columns) > 12
     if table.grid.turned_from and table.choice(columns[0]) != table.heading(columns[0]):
         keys = {row.at(0): [row.at(k) for k in columns] for row in table.above if row.at(0)}
         if where := _singling_out(keys):
             return [{"where": where}]
-    few = 0 if months or days else 4 if len(table.body) < 10_000 else 1
+    few = 0 if days else 4 if len(table.body) < 10_000 else 1
     return [{"column": table.choice(k)} for k in columns[:few]]
+
+
+def _periods(table: Table, columns: list[int]) -> list[int]:
+    """The columns that cut up each row's time. M1, M2, M3 beside months do not, nor 1, 2, 5, 10."""
+    periods = [k for k in columns if is_a_period(table.name(k))]
+    numbers = [int(n) for k in periods for n in re.findall(r"\d+", table.name(k))]
+    least = max(len(columns) / 2, 1 if year_of(table.body[0].at(table.time or 0)) else 3)
+    return periods if len(periods) > least and (np.diff(numbers) == 1).all() else []
+
+
+def _as_block(table: Table, columns: list[int]) -> list[dict]:
+    """These columns as a block, oldest row first; none if a time is skipped or a total intrudes."""
+    times, (left, *_, right) = as_times(pd.Index(table.cells(table.time or 0))), columns
+    if times is None or right - left >= len(columns):  # numbered rows may be the days of a month
+        return []
+    for way in (1, -1):
+        line, rows = timeline(times[::way], least_filled=1), table.body[::way]
+        if line and np.ptp([row.number for row in rows]) + 1 == times.nunique():
+            corners = (rows[0].number, left), (rows[-1].number, right)
+            if lines := table.grid.turned_from:
+                cells = [f"{column_name(k - 1)}{lines[i]}" for k, i in corners]
+                return [{"block": ":".join(cells), "direction": "down"}]
+            return [{"block": ":".join(f"{column_name(k)}{i}" for i, k in corners)}]
+    return []
 
 
 def repeated_time(records: Records, clash: list[int], times: pd.Index, job: Job) -> Doubt:

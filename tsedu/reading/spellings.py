@@ -6,9 +6,15 @@ from collections.abc import Sequence
 from tsedu._support.spellings import CLOCK, FOOTNOTE, ROMAN, Spelling, folded, spell_out, tokens
 
 __all__ = ["CLOCK", "ROMAN", "Spelling", "spell_out"]
-__all__ += ["numbered_periods", "part_of_year", "season_start", "year_of"]
+__all__ += ["is_a_period", "numbered_periods", "part_of_year", "season_start", "year_of"]
 
 _NUMBERED = re.compile(r"([12]\d{3})(?:[-:/._ ]?(?!0)|:0)(\d\d?)")
+_PERIOD = re.compile(
+    r"(p|per|periode?|d|day|jour|h|hour|heure|month|mois|term)?[ ._]?\d\d?|winter|spring|summer"
+    r"|autumn|fall|hiver|printemps|ete|automne"
+    r"|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?"
+    r"|(lun|mar|mer(cre)?|jeu|ven(dre)?|same?)(di)?"
+)
 
 
 def year_of(cell: str) -> int | None:
@@ -42,3 +48,8 @@ def part_of_year(label: str) -> str | None:
     if form in ("M", "Pn"):
         return f"M{int(numbers[0])}"
     return form.strip("n") + numbers[0] if form in ("Qn", "nQ", "Sn", "Wn") else None
+
+
+def is_a_period(heading: str) -> bool:
+    """Whether it may name a part of a year, a week or a day: "P1", "Jan/Feb", "Winter" or "Mon"."""
+    return bool(_PERIOD.fullmatch(folded(heading)) or part_of_year(re.split("[-/]", heading)[0]))
