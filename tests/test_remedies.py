@@ -183,6 +183,11 @@ TRIALS = {
     "a week of six days": Trial(
         "fit_seasonal_naive(x, period=7).forecast(6).mean", "near(result, range(6))", WEEK
     ),
+    "closed every August": Trial(
+        "fit_seasonal_naive(x, period=11).forecast(11).mean",
+        "near(result, [1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12])",
+        "x = pd.Series(months.month, months)[months.month != 8]",
+    ),
     "gaps at the ends": Trial(NEXT, GOES_ON, "x.iloc[0] = np.nan"),
     "a gap": Trial(
         NEXT, "near(result, 48, 0.01)", "x += noise(48) / 999; x.iloc[9] = np.nan; order = 0, 1, 0"

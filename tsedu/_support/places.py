@@ -12,7 +12,17 @@ import numpy as np
 import pandas as pd
 
 from tsedu._support.dates import date_labels, dated, future_index, index_of, position_of, warn
-from tsedu._support.timeline import DAY, HOUR, Ticks, Timeline, as_times, timeline
+from tsedu._support.timeline import (
+    DAY,
+    HOUR,
+    WEEK,
+    YEAR,
+    Ticks,
+    Timeline,
+    as_times,
+    known_holidays,
+    timeline,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +79,7 @@ class Places:
         """The next dates. They skip a place at a holiday that the index's `freq` knows of, and
         skip or repeat one when the clocks change."""
         dates = future_index(self.index, horizon)
-        if not (self.local or _known_holidays(dates)) or self.line is None or self.index is None:
+        if not (self.local or known_holidays(dates)) or self.line is None or self.index is None:
             return Places(horizon, dates)
         line = timeline(both := self.index.append(dates), least_filled=0) or self.line
         rows = _on_the_clock(line, both, self.local)[-horizon:] - self.length
@@ -80,7 +90,7 @@ def places_of(x: Any, *, seasonal: bool = True) -> Places:
     """Skipped dates have places. So do holidays, if x is `seasonal`; and its hours are then those
     of the local clock, unless its past shows a day that pays that clock no heed."""
     index, n = index_of(x), len(x)
-    if has_freq(index) and not (getattr(index, "tz", None) or _known_holidays(index)):
+    if has_freq(index) and not (getattr(index, "tz", None) or known_holidays(index)):
         return Places(n, index, timed=True)  # the usual case, which needs no clock yet
     line = None if as_times(index) is None else timeline(index)
     if line is None or np.sum(np.diff(line.positions) == 0) > n / 10:  # several series, perhaps
@@ -104,7 +114,8 @@ def places_of(x: Any, *, seasonal: bool = True) -> Places:
 def warn_of_faults(places: Places, name: str, period: float | None, skipped: str = "") -> None:
     """Name the dates that are given twice, those that are `skipped` and what becomes of them, and
     what would shift a season of that `period`."""
-    if has_freq(index := places.index) and period != 7:
+    warn_of_closed_times(places, name, period or 1)
+    if has_freq(index := places.index):
         return
     line, regular = places.line, f"tsedu.regular({name})"
     times, shift = as_times(index), "its values count as consecutive, which shifts lags and seasons"
@@ -112,10 +123,12 @@ def warn_of_faults(places: Places, name: str, period: float | None, skipped: str
         if (shared := np.diff(line.positions, prepend=-1) == 0).any():
             twice, fate = some_dates(times[shared]), "they are averaged" if skipped else shift
             warn(f"{name} has more than one value for {twice}: {fate}; {regular} keeps their mean")
-        if len(holes := line.holes) and not line.clock.holidays:
+        months = len(set(line.clock.ticks % 12)) if line.clock.cycles == (12,) else 0
+        if period == months and 1 < months < 12 // line.step:
+            remedy = f"for a period of {period}, pass {name}.to_numpy()"
+            warn(f"the months that {name} always skips count as steps; {remedy}")
+        elif len(holes := line.holes) and not line.clock.holidays:
             warn(f"{name} skips {some_dates(holes)}: {skipped or shift}; {regular} shows the gaps")
-        if period == 7 and len(line.clock.cycles) == 2 and (week := line.clock.cycles[0]) < 7:
-            warn(f"a week of {name} has {week} values, not 7; pass period={week}")
         if period != 1 and _has_lost_its_zone(index, times):
             remedy = f"{name}.set_axis(pd.to_datetime({name}.index, utc=True).tz_convert('CET'))"
             warn(f"the times of {name} were taken in UTC; name their zone, as in {remedy}")
@@ -127,6 +140,19 @@ def warn_of_faults(places: Places, name: str, period: float | None, skipped: str
             warn(f"{name} skips row {some_dates(holes)}, and {shift}; {regular} shows the gaps")
         elif times is not None:
             warn(f"{name} has uneven dates, and {shift}; use tsedu.regular({name}, 'usual')")
+
+
+def warn_of_closed_times(places: Places, name: str, period: float) -> None:
+    """Catch a period like 7, 24 or 365 that counts the days or hours at which x is closed."""
+    freq = getattr(places.index, "freq", None)
+    is_always_open = has_freq(places.index) and not hasattr(freq, "weekmask")
+    if period < 7 or is_always_open or not (line := places.line) or period in line.periods:
+        return
+    spans = {"year": YEAR, "week": WEEK, "day": DAY}.items()
+    for (word, span), ticks in zip(spans, line.clock.cycles[::-1], strict=False):
+        if abs(period * line.clock.pace / span - 1) < 0.004:
+            true = f"{round(ticks / line.step, 2):g}"
+            warn(f"a {word} of {name} has {true} values, not {period:g}; pass period={true}")
 
 
 def some_dates(times: pd.Index) -> str:
@@ -144,10 +170,6 @@ def _has_lost_its_zone(labels: Any, times: Any) -> bool:
     return bool(is_converted) and len({str(label)[-5:] for label in labels}) > 1
 
 
-def _known_holidays(index: pd.Index | None) -> bool:
-    return bool(getattr(getattr(index, "freq", None), "holidays", ()))
-
-
 def _offsets(times: Any) -> Ticks:
     """How many microseconds the local clock is ahead of UTC."""
     return (times.tz_localize(None) - times.tz_convert(None)).as_unit("us").asi8
@@ -160,6 +182,8 @@ def _on_the_clock(line: Timeline, times: pd.Index | None, local: bool) -> Ticks:
 
 def _fits_better(rows: Ticks, others: Ticks, values: np.ndarray, day: int) -> bool:
     """Whether the daily shape is clearly sharper on `rows` than on the `others`."""
+    if len(values) < 2 * day:  # no shape shows yet
+        return False
     x = pd.Series(values)
     x -= x.rolling(day, center=True, min_periods=1).mean()
     left, other = ((x - x.groupby(r % day).transform("mean")).var() for r in (rows, others))

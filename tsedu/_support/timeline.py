@@ -29,6 +29,7 @@ class Clock(NamedTuple):
     times: Callable[[Ticks], pd.Index]
     cycles: tuple[float, ...] = ()  # a day, a week, a year, in ticks
     holidays: bool = False  # whether absent ticks are to be expected
+    pace: int = 0  # if some times of the week are closed, the microseconds between two open ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +73,10 @@ def timeline(index: pd.Index | None, least_filled: float = 0.5) -> Timeline | No
     times = index if times is None else times
     if not times.is_monotonic_increasing:
         return None
-    n = len(times)
-    if isinstance(times, pd.DatetimeIndex) and times.freq and n < 20:  # too few to show their step
-        times = pd.date_range(times[0].as_unit("us"), periods=20, freq=times.freq)
+    # A few dates do not show their step, nor whether a day is always closed or only a holiday.
+    n, enough = len(times), 60 if known_holidays(times) else 20
+    if isinstance(times, pd.DatetimeIndex) and times.freq and n < enough:
+        times = pd.date_range(times[0].as_unit("us"), periods=enough, freq=times.freq)
     for clock in _clocks(times, getattr(index, "unit", "us")):
         gaps, counts = np.unique(np.diff(clock.ticks), return_counts=True)
         gaps, counts = gaps[gaps > 0], counts[gaps > 0]
@@ -85,6 +87,10 @@ def timeline(index: pd.Index | None, least_filled: float = 0.5) -> Timeline | No
             if counts.sum() + 1 >= least_filled * length:
                 return Timeline(clock._replace(ticks=clock.ticks[:n]), int(gaps[0]))
     return None
+
+
+def known_holidays(index: pd.Index | None) -> bool:
+    return bool(getattr(getattr(index, "freq", None), "holidays", ()))
 
 
 def evenness(times: pd.DatetimeIndex) -> float:
@@ -199,6 +205,8 @@ def _calendar_clocks(times: pd.DatetimeIndex, unit: str) -> Iterator[Clock]:
         yield open_hours
     if daily:
         yield Clock(stamps // DAY, lambda t: on_the_wall(t * DAY + hour), (7, 365.25))
+    if times.tz and not times.freq and gaps.min() > HOUR and not (stamps % gaps.min()).any():
+        yield Clock(stamps, on_the_wall, cycles)  # 0:00, 3:00, 6:00, … in summer as in winter
     yield Clock(instants, elapsed, cycles)
     if times.tz is not None and wall.is_monotonic_increasing:
         yield Clock(stamps, on_the_wall, cycles)
@@ -249,4 +257,5 @@ def _opening_times(stamps: Ticks, on_the_wall: Callable[[Ticks], pd.Index]) -> C
         lambda t: on_the_wall(t // per_week * WEEK + slots[t % per_week] - 3 * DAY),
         (*[per_day] * has_day, per_week, per_week * YEAR / WEEK),
         holidays=np.diff(stamps).max() <= LONGEST_HOLIDAY,
+        pace=min(np.diff(slots).min(), DAY),
     )

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsedu._support.arrays import read_only
-from tsedu._support.dates import dated, index_of
+from tsedu._support.dates import dated, index_of, warn
 from tsedu._support.inputs import Array, as_option, as_vector
 from tsedu._support.places import places_of
 from tsedu.arma.difference_equations import arma_autocovariance
@@ -79,8 +79,11 @@ class Estimator:
         regressors: pd.DataFrame | None = None,
     ) -> None:
         values, w = spec.transformed(x, method)
-        self.method, self.regressors = method, regressors
         self.series = dated(read_only(as_vector(x, "x", gaps=True)), index_of(x))
+        if method != "ml" and np.isnan(values).any() and not np.isnan(self.series).any():
+            warn(f"{method!r} cannot take the dates that x has no row for, so 'ml' was used")
+            method = "ml"
+        self.method, self.regressors = method, regressors
         places = places_of(self.series, seasonal=spec.s > 1)
         self.differenced = places.dated(read_only(w))
         plain = regressors is None and not np.isnan(values).any()

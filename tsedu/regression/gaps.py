@@ -139,7 +139,8 @@ class Gaps:
             if not column:
                 raise Unidentified(
                     f"x has too few values in the season of {where(t)} to take seasonal "
-                    "differences; choose D = 0, or leave that season out and shorten the period"
+                    "differences; choose D = 0, or leave out that season and the dates, and "
+                    "shorten the period"
                 )
             taken[first] = column
         return np.array(list(taken)), sum(log(abs(column[row])) for row, column in taken.items())

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from tsedu._support.arrays import require_room
 from tsedu._support.dates import date_labels, index_of
 from tsedu._support.inputs import as_count, as_number, as_placed
+from tsedu._support.places import Places, warn_of_closed_times
 
 
 def fourier(
@@ -43,6 +44,8 @@ def fourier(
     if len(counts) not in (1, len(periods)):
         raise ValueError("period and harmonics differ in length; pass one number for each period")
     t, index, first = _times(x, horizon, min(periods, default=None))
+    for s in sorted(periods)[1:]:
+        warn_of_closed_times(Places(len(t), index_of(x), timed=True), "x", s)
     waves: dict[float, tuple[int, float]] = {}
     for s, count in zip(periods, counts * len(periods), strict=False):
         # A wave quicker than one cycle in two steps takes the same values as a slower one.
