@@ -12,12 +12,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
-from tsedu._support.dates import dated, index_of
+from tsedu._support.dates import dated, index_of, warn
 from tsedu._support.display import number
 from tsedu._support.inputs import Array, as_count, as_vector, counted
 from tsedu._support.progress import progress
 from tsedu.automatic.preparation import LONGEST_ARIMA_PERIOD, Prepared, prepare
-from tsedu.automatic.screening import runaway
+from tsedu.automatic.screening import runaway, steady_rate
 from tsedu.basics.calendar import periods_of
 from tsedu.basics.decomposition import decompose
 from tsedu.basics.forecast import Floored, Forecast
@@ -67,7 +67,7 @@ def auto_arima(
 
     Skipped dates become gaps, and so do gross outliers unless `keep_outliers`. A model whose
     forecasts would run away gives way to a plainer one, and those of a series that is never
-    negative stay so.
+    negative stay so. It warns if x grows or decays at a steady rate, which takes `log=True`.
 
     `d` and `D` impose the differences. `log`, gaps and `regressors` are taken as by `fit_arima`.
     With regressors, the differences are chosen on what ordinary least squares leaves of x, and x
@@ -85,7 +85,23 @@ def auto_arima(
         found = periods_of(x) if periods is None else tuple(periods)
         short = tuple(s for s in found if periods or s <= LONGEST_ARIMA_PERIOD)
         prepared = Prepared(dated(values, index_of(x)), short, not (values < 0).any(), 0, ())
-    return search_arima(prepared, as_flag(log, "log"), d, D, regressors, thorough=bool(periods))
+    fit = search_arima(prepared, as_flag(log, "log"), d, D, regressors, thorough=bool(periods))
+    if not log and regressors is None and not prepared.broken:
+        _warn_of_steady_growth(fit, prepared)
+    return fit
+
+
+def _warn_of_steady_growth(fit: ARIMAFit, prepared: Prepared) -> None:
+    """If x has kept to one rate, throughout or in its second half, and the forecasts do not."""
+    x, s = prepared.filled, round(min(prepared.periods, default=1))
+    if rate := steady_rate(x, s) or (len(x) >= 40 and steady_rate(x[len(x) // 2 :], s)):
+        ahead = _undated(fit).forecast(h := max(s, 10))
+        steady = np.resize(x[-s:], h) * np.exp(rate * s * (np.arange(h) // s + 1))
+        if (np.abs(ahead.mean - steady) > np.minimum(0.05 * steady, 2 * ahead.std_error)).any():
+            warn(
+                f"x {'grows' if rate > 0 else 'falls'} by about {abs(np.expm1(rate)) * 100:.2g} % "
+                "a step, and these forecasts do not keep that up. If it will last, pass log=True."
+            )
 
 
 def search_arima(
@@ -172,9 +188,13 @@ def _main_period(values: Array, periods: tuple[float, ...]) -> int:
     return s
 
 
+def _undated(fit: ARIMAFit) -> ARIMAFit:
+    return replace(fit, series=fit._places.spread(fit.series))
+
+
 def _runaway(fit: ARIMAFit, prepared: Prepared, s: int) -> str:
     """On the scale of the model: steady growth on logs is no runaway."""
-    undated = replace(fit, series=fit._places.spread(fit.series))
+    undated = _undated(fit)
     scale: Any = np.log if fit.specification.log else np.asarray
     return runaway(scale(prepared.filled), lambda h: scale(undated.forecast(h).mean), s, RUNAWAY)
 
