@@ -206,6 +206,18 @@ TRIALS = {
         "result.max() == 5000",
         "x = noisy; x.iloc[9] = 5000",
     ),
+    "a pay day": Trial(
+        "fit_auto(x) and x",
+        "near(result.mean, 100 + 150 * (result.mean.index.day == 25), 3)",
+        "days = pd.date_range('2023-01-01', periods=130)\n"
+        "x = pd.Series(100 + 150 * (days.day == 25) + noise(130), days)",
+        "result",
+    ),
+    "steady growth": Trial(
+        "auto_arima(x).forecast(10).mean",
+        "near(result / 1.08 ** np.arange(48, 58), 1, 0.05)",
+        "x = 1.08**x * np.exp(noise(48) / 99)",
+    ),
     "other dates": Trial("mae(x[1:], forecast)", "result == 1", "forecast = x[:-1]", "forecast"),
     "a whole forecast": Trial(
         "mae([48], forecast)", "result == 0", "forecast = fit_drift(x).forecast(1)", "forecast"

@@ -13,7 +13,8 @@ from tsedu._support.display import number
 from tsedu._support.inputs import Array, Values, as_count, as_number, as_vector, counted
 from tsedu._support.places import Places, places_of, some_dates, warn_of_faults
 from tsedu._support.timeline import as_times, timeline
-from tsedu.automatic.screening import screen
+from tsedu.automatic.recurrence import find_peaks
+from tsedu.automatic.screening import Mask, screen
 from tsedu.basics.calendar import periods_of, regular, trimmed
 from tsedu.boxjenkins.identification import (
     STRONG_SEASON,
@@ -91,7 +92,7 @@ def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool | list[str] = Fals
 
     places = places_of(series, seasonal=bool(periods))
     warn_of_faults(places, "x", min(periods, default=1))
-    values, given = places.spread(series), np.asarray(series)
+    given = np.asarray(series)
     notes = []
     if period is None and periods:
         notes.append(f"From the dates, the period is {' and '.join(map(number, periods))}.")
@@ -100,6 +101,12 @@ def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool | list[str] = Fals
         notes.append(f"{counted(len(gaps), 'missing value')}, {first}.")
     if places.local and places.rows is not None:
         notes.append("The day follows the local clock when that changes.")
+    recurs, advice = _recurring(series, () if period is None else periods)
+    ordinary = dated(np.where(recurs, np.nan, given), index_of(series))
+    if recurs.any() and (isinstance(keep_outliers, list) or not keep_outliers):
+        doubts.append(advice)
+        series = ordinary
+    values = places.spread(ordinary)
     outliers, start = screen(values, periods)
     found = {i: places.label(int(i)) for i in np.flatnonzero(outliers)}
     suspects = tuple((place, float(values[i])) for i, place in found.items())
@@ -111,8 +118,7 @@ def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool | list[str] = Fals
             f"Set aside as {'gross outliers' if len(aside) > 1 else 'a gross outlier'}: {listed}"
             f"{', …' * (len(aside) > 5)}. If that is wrong, pass keep_outliers=True."
         )
-        series = dated(np.where(places.dated(outliers), np.nan, given), index_of(series))
-        values = np.where(outliers, np.nan, values)
+        series = dated(np.where(places.dated(outliers), np.nan, series), index_of(series))
     if start is not None:
         doubts.append(
             f"The series breaks at {places.label(start)}. The forecasts go on from its new "
@@ -121,7 +127,28 @@ def prepare(x: ArrayLike, period: Any, *, keep_outliers: bool | list[str] = Fals
     for doubt in doubts:
         warn(doubt)
     broken = 0 if start is None else len(values) - start
-    return Prepared(series, periods, not (values < 0).any(), broken, (*doubts, *notes), suspects)
+    non_negative = not (np.where(recurs, given, series) < 0).any()
+    return Prepared(series, periods, non_negative, broken, (*doubts, *notes), suspects)
+
+
+def _recurring(x: Values, periods: tuple[float, ...]) -> tuple[Mask, str]:
+    """The rows of the peaks that recur and that none of the `periods` models, and what to do."""
+    recurs, found = np.zeros(len(x), bool), []
+    for peak in find_peaks(x):
+        on = peak.at(index_of(x)) != 0
+        if not any(np.array_equal(on[round(s) :], on[: -round(s)]) for s in periods if s < len(x)):
+            recurs |= on
+            found.append(peak)
+    if not found:
+        return recurs, ""
+    names = ", ".join(peak.name for peak in found[:5]) + ", …" * (len(found) > 5)
+    horizon = max(31, *(peak.rule.cycle for peak in found)) * len(found[0].shape)
+    log, peaks = found[0].by_factor and np.nanmin(x) > 0, "tsedu.automatic.recurrence.peaks"
+    return recurs, (
+        f"A peak or a dip recurs on {names}. These forecasts are for ordinary days, and leave it "
+        f"out. To forecast it, give it as a regressor: tsedu.auto_arima(x, log={log}, "
+        f"regressors={peaks}(x)).forecast({horizon}, regressors={peaks}(x, {horizon}))"
+    )
 
 
 def _kept(found: dict[Any, str], wanted: bool | list[str]) -> list[int]:
