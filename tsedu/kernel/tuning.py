@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
 
 from tsedu._support.display import Shown, Summary, number
@@ -31,6 +32,7 @@ from tsedu.kernel.predictor import (
 )
 
 _BATCH = 64  # origins handled together: memory grows with n, not with n²
+_NEGLIGIBLE = 50  # beside the nearest block's weight of 1, exp(−50) is lost in rounding
 
 
 def cv_error(x: Array, r: int, c: float, horizon: int, similarity: str) -> float:
@@ -61,30 +63,49 @@ def _quick_forecasts(
     sequels = sliding_window_view(x[r:], horizon) - m[:-horizon, None]
     for t in np.split(origins, range(_BATCH, len(origins), _BATCH)):
         now, rows = t - r, np.arange(len(t))
-        seen = now[-1]
         width = bandwidth(constants[:, None], t, r)
-        distances = cdist(shapes[now], shapes[:seen], "sqeuclidean")
-        ratios = stretch(s[now, None], s[:seen])
-
-        old = np.where(np.arange(seen) <= now[:, None] - horizon, distances, np.inf)
-        nearest = old.min(axis=1)
-        old -= nearest[:, None]
+        distances = cdist(shapes[now], shapes[: now[-1]], "sqeuclidean")
+        recent = distances[rows, now - np.arange(1, horizon)[:, None]]
+        for row, first in enumerate(now - horizon + 1):
+            distances[row, first:] = np.inf
+        nearest = distances.min(axis=1)
+        distances -= nearest[:, None]
+        distances *= 0.5 / bandwidth(1, t[:, None], r) ** 2
+        ratios = stretch(s[now, None], s[: now[-1]]) if similarity == "standardised" else None
         totals, sums = np.empty(width.shape), np.empty((horizon, *width.shape))
-        for i in range(len(constants)):
-            K = gaussian(old, width[i, :, None])
-            totals[i], sums[:, i] = K.sum(axis=1), ((K * ratios) @ sequels[:seen]).T
+        for i, c in enumerate(constants.clip(1e-152, 1e152)):  # so that C² is a number
+            totals[i], sums[:, i] = _sums(distances, c * c, ratios, sequels[: now[-1]])
         means = sums / totals
 
         for h in range(horizon - 1, 0, -1):
-            distance = distances[rows, now - h]
+            distance = recent[h - 1]
             # A nearer block becomes the one that the kernel is measured from.
             totals *= gaussian(np.maximum(nearest - distance, 0), width)
             nearest = np.minimum(nearest, distance)
             K = gaussian(distance - nearest, width)
             totals += K
-            values = ratios[rows, now - h] * sequels[now - h, :h].T
+            values = stretch(s[now], s[now - h]) * sequels[now - h, :h].T
             means[:h] += K / totals * (values[:, None] - means[:h])
         yield (m[now] + means).transpose(1, 2, 0)
+
+
+def _sums(D: Array, c2: float, ratios: Array | None, sequels: Array) -> tuple[Array, Array]:
+    """Σ_j K_j and Σ_j K_j ratio_j sequel_j for each origin, where K = exp(−D[origin, j] / c2)."""
+    far, (origins, blocks) = _NEGLIGIBLE * c2, D.shape
+    if np.count_nonzero(far > D[0]) < blocks / 8:  # few blocks count, so weigh those alone
+        near = np.flatnonzero(far > D)
+        starts = near.searchsorted(blocks * np.arange(origins + 1))
+        weights = np.exp(D.take(near) / -c2)
+        stretched = weights if ratios is None else weights * ratios.take(near)
+        K = csr_array((stretched, near % blocks, starts), D.shape)
+        return np.add.reduceat(weights, starts[:-1]), (K @ sequels).T
+    K = D.clip(0, 6 * far)  # `gaussian`, in place
+    np.exp(np.multiply(K, -1 / c2, out=K), out=K)
+    K -= np.exp(6 * far * (-1 / c2))
+    totals = K @ np.ones(blocks)
+    if ratios is not None:
+        K *= ratios
+    return totals, (K @ sequels).T
 
 
 @dataclass(frozen=True, repr=False, eq=False)
