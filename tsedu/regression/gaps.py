@@ -8,7 +8,8 @@ log det Γ becomes log det Γ + log det AᵀΓ⁻¹A.
 
 With many gaps, that regression is solved as one system, [κ B; Bᵀ 0] (λ, u) = (w, 0), where κ, B
 and w are Γ, A and w after the transformation of `arma.banded`. The system is banded too, once
-each gap stands right after the equation that is spent on it.
+each gap stands right after the equation that is spent on it. If the season is long and the
+ARMA orders are low, the band is wide but nearly empty, and sparse elimination takes its place.
 """
 
 from collections.abc import Callable
@@ -21,12 +22,14 @@ from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dgbsv, dposv
 from scipy.sparse import csr_array
+from scipy.sparse.linalg import splu
 
 from tsedu._support.arrays import require_room
 from tsedu._support.inputs import Array
 from tsedu.arma import banded
 
 FEW = 20  # gaps, up to which the plain regression is the quicker, whatever the orders
+LONG = 48  # lags of differencing, from which sparse elimination can be the quicker
 
 
 class Unidentified(ValueError):
@@ -40,6 +43,16 @@ class Sweep(NamedTuple):
     v: Array  # their variances
     u: Array  # what to take off the value that was put in each gap
     u_variance: Array
+
+
+class Layout(NamedTuple):
+    """The entries (i, j) of a symmetric matrix, and where they and the (j, i) stand in its band."""
+
+    i: NDArray[np.intp]
+    j: NDArray[np.intp]
+    width: int
+    below: NDArray[np.intp]
+    above: NDArray[np.intp]
 
 
 def bridged(values: Array) -> Array:
@@ -84,18 +97,18 @@ class Gaps:
         Also Σ log v_t, over the one-step errors of the observed values.
         """
         L, k = banded.cholesky_band(ar, ma, self.size), len(self.times)
-        if k <= max(FEW, len(L), self.lost):
+        sparse = self.lost >= max(LONG, 8 * len(L))
+        if k <= (FEW if sparse else max(FEW, len(L), self.lost)):
             pulses = banded.standardised_errors(L, ar, ma, self.pulses.toarray("F"))
             white = banded.standardised_errors(L, ar, ma, columns)
             u, factor = regress(white, pulses)
             log_det = 2 * np.log(L[0]).sum() + 2 * np.log(factor.diagonal()).sum()
             return white - pulses @ u, log_det - 2 * self.log_pivots
-        band, width, right = self._system(columns, ar, ma)
-        factors, _, solution, failed = dgbsv(width, width, band, right, overwrite_ab=1)
-        if failed:
+        solution, pivots = (_solve_sparse if sparse else _solve)(*self._system(columns, ar, ma))
+        if not pivots.all():
             raise ValueError("the gaps are undetermined to within rounding; choose lower orders")
         white = banded.standardised_errors(L, ar, ma, columns - self.pulses @ solution[self.gap_at])
-        return white, np.log(np.abs(factors[2 * width])).sum() - 2 * self.log_pivots
+        return white, np.log(np.abs(pivots)).sum() - 2 * self.log_pivots
 
     def sweep(self, w: Array, ar: Array, ma: Array) -> Sweep:
         """Eliminate the unknowns in the order of time, then go back to estimate the gaps.
@@ -103,8 +116,8 @@ class Gaps:
         The way out is the innovations algorithm. The way back gives the entries of the inverse
         within the band, which need no others.
         """
-        band, width, z = self._system(w, ar, ma)
-        size = len(z)
+        layout, entries, z = self._system(w, ar, ma)
+        band, width, size = _band(layout, entries, len(z)), layout.width, len(z)
         K = as_strided(band[2 * width :], (size, size), (8, 24 * width))  # valid within the band
         for i in range(size):
             later = slice(i + 1, i + 1 + width)
@@ -151,19 +164,17 @@ class Gaps:
         gaps, lags = ((rows >= 0) & (rows < self.size)).nonzero()
         return rows[gaps, lags], gaps, lags
 
-    def _system(self, columns: Array, ar: Array, ma: Array) -> tuple[Array, int, Array]:
-        """The matrix as LAPACK stores it for elimination, its half-width, and the right side."""
+    def _system(self, columns: Array, ar: Array, ma: Array) -> tuple[Layout, Array, Array]:
+        """Where the entries of the matrix stand, their values, and the right side."""
         p, m, size = len(ar), max(len(ar), len(ma)), self.size + len(self.times)
         if (p, m) not in self._layouts:
             self._layouts = {(p, m): self._layout(p, m)}
-        width, below, above, inside, terms = self._layouts[p, m]
+        layout, inside, terms = self._layouts[p, m]
         filters = np.concatenate([np.convolve(self.delta, np.append(1.0, -ar)), self.delta, 0 * ar])
         entries = np.append(banded.kappa_band(ar, ma, self.size).T[inside], filters[terms])
-        band = np.zeros(size * (3 * width + 1))
-        band[below] = band[above] = entries
         right = np.zeros((size, *columns.shape[1:]), order="F")
         right[self.equation_at] = banded.transformed(ar, ma, columns)
-        return band.reshape(size, -1).T, width, right
+        return layout, entries, right
 
     def _layout(self, p: int, m: int) -> tuple[Any, ...]:
         inside = np.add.outer(np.arange(self.size), np.arange(m + 1)) < self.size
@@ -175,4 +186,29 @@ class Gaps:
         what = f"the equations of {len(self.times):,} gaps and forecasts"
         require_room(3 * width + 1, self.size + len(self.times), what, "use fewer values")
         below, above = 2 * width + i + 3 * width * j, 2 * width + j + 3 * width * i
-        return width, below, above, inside, lags + length * (rows < m)
+        return Layout(i, j, width, below, above), inside, lags + length * (rows < m)
+
+
+def _band(layout: Layout, entries: Array, size: int) -> Array:
+    """The matrix as LAPACK stores it for elimination."""
+    band = np.zeros(size * (3 * layout.width + 1))
+    band[layout.below] = band[layout.above] = entries
+    return band.reshape(size, -1).T
+
+
+def _solve(layout: Layout, entries: Array, right: Array) -> tuple[Array, Array]:
+    """The solution and the pivots, by elimination within the band."""
+    band, width = _band(layout, entries, len(right)), layout.width
+    factors, _, solution, _ = dgbsv(width, width, band, right, overwrite_ab=1)
+    return solution, factors[2 * width]
+
+
+def _solve_sparse(layout: Layout, entries: Array, right: Array) -> tuple[Array, Array]:
+    """The same, by elimination in an order that keeps most of the zeros."""
+    i, j, size = layout.i, layout.j, len(right)
+    half = csr_array((np.where(i == j, entries / 2, entries), (i, j)), (size, size))
+    try:
+        factors = splu((half + half.T).T, relax=1, panel_size=1)
+    except RuntimeError:  # a pivot is 0
+        return right, np.zeros(1)
+    return factors.solve(right), factors.U.diagonal()
