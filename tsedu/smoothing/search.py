@@ -35,22 +35,27 @@ def sum_of_squares(
     to_slope, to_season, kept = alpha * beta, gamma * (1 - alpha), 1 - gamma
     zero = 0 * (to_slope + gamma + damping)  # of the grid's shape
     L, b, S, total = start[0] + zero, start[1] + zero, list(start[2]), zero
-    if not S:
-        for x_t in x:
-            b = damping * b
-            e = x_t - (L := L + b)
-            total += e * e
-            L, b = L + alpha * e, b + to_slope * e
-        return total
-    for x_t, k in zip(x, cycle(range(len(S))), strict=False):
-        b = damping * b
-        L, old = L + b, S[k]
-        e = x_t - L * old if multiplicative else x_t - L - old
-        total += e * e
+    damped = np.ndim(damping) > 0 or damping != 1
+    for x_t, k in zip(x, cycle(range(len(S) or 1)), strict=False):
+        if damped:
+            b *= damping
+        L += b
         if multiplicative:
+            e = x_t - L * (old := S[k])
+            total += e * e
             e /= old
-        L, b = L + alpha * e, b + to_slope * e
-        S[k] = gamma * x_t / L + kept * old if multiplicative else old + to_season * e
+            L += alpha * e
+            S[k] = gamma * x_t / L + kept * old
+        elif S:
+            e = x_t - L - S[k]
+            total += e * e
+            L += alpha * e
+            S[k] = S[k] + to_season * e
+        else:
+            e = x_t - L
+            total += e * e
+            L += alpha * e
+        b += to_slope * e
     return total
 
 
