@@ -45,7 +45,16 @@ def kappa_band(ar: Array, ma: Array, n: int) -> Array:
 
 def cholesky_band(ar: Array, ma: Array, n: int) -> Array:
     """L such that κ = L Lᵀ, in band storage."""
-    factor, failed_at = dpbtrf(kappa_band(ar, ma, n), lower=1, overwrite_ab=1)
+    kappa = kappa_band(ar, ma, n)
+    rows, early = len(kappa), n // 8
+    if early > 50 + 3 * rows:  # once θ_nj and v_n have settled, later columns repeat the last
+        head, failed_at = dpbtrf(kappa[:, : early + rows], lower=1)
+        last = head[:, early]
+        if not failed_at and np.abs(head.T[early - rows : early] - last).max() < 1e-15 * last[0]:
+            factor = last[None, :].repeat(n, axis=0).T
+            factor[:, :early] = head[:, :early]
+            return factor
+    factor, failed_at = dpbtrf(kappa, lower=1, overwrite_ab=1)
     if failed_at:
         raise ValueError(
             f"the covariance matrix of the first {failed_at} values is singular to within "

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from itertools import accumulate
-from math import cos, sin
+from math import asin, cos, sin
 from operator import mul
 from typing import NamedTuple
 
@@ -105,7 +105,7 @@ def _through_partials(u: list[float], slopes: list[float]) -> list[float]:
 
 # An AR polynomial is causal when its partial autocorrelations are sines.
 CAUSAL = Chart(
-    lambda c: np.arcsin(np.clip(_partials(c) / MAX_PARTIAL, -1, 1)),
+    lambda c: np.array([asin(max(-1, min(1, a / MAX_PARTIAL))) for a in _partials(c)]),
     lambda u: np.array(from_partials([MAX_PARTIAL * sin(angle) for angle in u])),
     _through_partials,
 )
@@ -130,13 +130,16 @@ class Atlas:
     def __init__(self, charts: list[Chart], start: Polynomials) -> None:
         parts = [chart.coordinates(c) for chart, c in zip(charts, start, strict=True)]
         ends = list(accumulate(map(len, parts)))
-        self.start = np.concatenate(parts)
-        self.spans = list(zip(charts, map(slice, [0, *ends], ends), strict=True))
-        self.chain_rules = [chart.chain_rule for chart in charts if chart.chain_rule]
+        self.start, self.fixed = np.concatenate(parts), start
+        spans = zip(range(4), charts, map(slice, [0, *ends], ends), strict=True)
+        self.spans = [(i, chart, span) for i, chart, span in spans if len(start[i]) > 1]
+        self.chain_rules = [chart.chain_rule for _, chart, _ in self.spans if chart.chain_rule]
 
     def polynomials(self, point: Array) -> Polynomials:
-        u = point.tolist()
-        return Polynomials(*[chart.polynomial(u[span]) for chart, span in self.spans])
+        u, polynomials = point.tolist(), list(self.fixed)
+        for i, chart, span in self.spans:
+            polynomials[i] = chart.polynomial(u[span])
+        return Polynomials(*polynomials)
 
     def tangent(self, point: Array, data: Array | None, s: int) -> Tangent | None:
         """`tangent` in these coordinates, where it beats finite differences."""
@@ -152,14 +155,14 @@ class Atlas:
             by_theta, by_Theta = by_factor(by_ma, theta, Theta, s)
             u, slopes = point.tolist(), []
             parts = by_phi, by_theta, by_Phi, by_Theta
-            for rule, (_, span), part in zip(self.chain_rules, self.spans, parts, strict=True):
-                slopes += rule(u[span], part.tolist())
+            for rule, (i, _, span) in zip(self.chain_rules, self.spans, strict=True):
+                slopes += rule(u[span], parts[i].tolist())
             return np.array(slopes)
 
         return found[0], gradient
 
 
-def _partials(c: Array) -> Array:
+def _partials(c: Array) -> list[float]:
     while (partials := to_partials(c)) is None:
         c = c * 0.999 ** np.arange(len(c))
-    return np.array(partials)
+    return partials

@@ -72,8 +72,9 @@ class Search:
         best = first = self._climb(quick, FINE, 200)
         residuals = self.errors(first.polynomials)
         reach = _reach(residuals)
-        for start in self._other_starts(degrees):
-            if loglik_of(self.errors(start)) > best.height - reach:
+        for start, same in self._other_starts(degrees):
+            height = same.height if same and self._exact else loglik_of(self.errors(start))
+            if height > best.height - reach:
                 peak = self._climb(start, ROUGH, 30)
                 best = peak if peak.height > best.height + FINE else best
         if best is not first:
@@ -82,17 +83,19 @@ class Search:
         self.peaks[degrees], self.residuals[degrees] = best, residuals
         return best
 
-    def _other_starts(self, degrees: Degrees) -> Iterator[Polynomials]:
+    def _other_starts(self, degrees: Degrees) -> Iterator[tuple[Polynomials, Peak | None]]:
+        """Each start, with the peak of lower orders that is the same model, if there is one."""
         p, q, P, Q = degrees
         if _needs_nested(degrees):
             nested = [self._peak(_lowered(degrees, i)) for i in range(4) if degrees[i]]
-            yield padded(max(nested, key=lambda peak: peak.height).polynomials, degrees)
+            best = max(nested, key=lambda peak: peak.height)
+            yield padded(best.polynomials, degrees), best
             for added, places in [(1, RADII), (1, -RADII), (2, CYCLES)]:
                 if min(p, q) >= added:
                     base = self._peak(lower := (p - added, q - added, P, Q)).polynomials
-                    yield with_cancelling_roots(base, self.residuals[lower], places)
+                    yield with_cancelling_roots(base, self.residuals[lower], places), None
         if (q + Q and sum(degrees) > 1) or self.zero:
-            yield Polynomials.of(np.zeros(sum(degrees)), degrees)
+            yield Polynomials.of(np.zeros(sum(degrees)), degrees), self.peaks.get((0, 0, 0, 0))
 
     def errors(self, polynomials: Polynomials) -> Array:
         try:
@@ -117,6 +120,10 @@ class Search:
         return Peak(height, Polynomials(phi, reflected(theta), Phi, reflected(Theta)), converged)
 
     @cached_property
+    def _exact(self) -> bool:
+        return getattr(self.criterion, "exact", self.criterion is exact_errors)
+
+    @cached_property
     def _noise(self) -> Array:
         return long_ar_noise(self.x, self.s)
 
@@ -134,7 +141,7 @@ class Search:
         free = [j for j in range(1, degree + 1) if f"{prefix}{j}" not in self.zero]
         if len(free) == degree and prefix.endswith("ar"):
             return CAUSAL
-        if len(free) == degree and getattr(self.criterion, "exact", self.criterion is exact_errors):
+        if len(free) == degree and self._exact:
             return UNBOUNDED
         return bounded(free, degree)
 
