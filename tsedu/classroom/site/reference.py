@@ -49,6 +49,8 @@ def _results(thing: Any) -> Iterator[type]:
     """The library's own classes that `thing`, or a method of it, is declared to return."""
     for function in _members(thing).values() if inspect.isclass(thing) else [thing]:
         declared = getattr(function, "__annotations__", {}).get("return")
+        if isinstance(declared, str):  # as it is wherever annotations are postponed
+            declared = inspect.unwrap(function).__globals__.get(declared)
         if inspect.isclass(declared) and declared.__module__.startswith("tsedu."):
             yield declared
 
