@@ -177,9 +177,11 @@ def _smooth(
 
         chosen |= least_squares(sse, (later - origin).tolist(), free)
     with np.errstate(all="ignore"):
-        fitted, *components = map(
-            np.array, _run(list(later), start(chosen["alpha"]), seasonal, chosen)
-        )
+        try:
+            histories = _run(later.tolist(), start(chosen["alpha"]), seasonal, chosen)
+        except ZeroDivisionError:  # NumPy's numbers are slower, but go on to infinity
+            histories = _run(list(later), start(chosen["alpha"]), seasonal, chosen)
+        fitted, *components = map(np.array, histories)
         errors = later - fitted
         seen = ~np.isnan(places.spread(given)[skipped:])  # a value that was filled in has no error
         total = errors[seen] @ errors[seen]

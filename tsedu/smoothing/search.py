@@ -35,7 +35,7 @@ def sum_of_squares(
     to_slope, to_season, kept = alpha * beta, gamma * (1 - alpha), 1 - gamma
     zero = 0 * (to_slope + gamma + damping)  # of the grid's shape
     L, b, S, total = start[0] + zero, start[1] + zero, list(start[2]), zero
-    damped = np.ndim(damping) > 0 or damping != 1
+    damped = isinstance(damping, np.ndarray) or damping != 1
     for x_t, k in zip(x, cycle(range(len(S) or 1)), strict=False):
         if damped:
             b *= damping
