@@ -5,6 +5,7 @@ The second is the worst case, since the search for a cause then uses all of its 
 
 import statistics
 import time
+from types import FunctionType
 
 import timing  # noqa: F401
 
@@ -23,6 +24,8 @@ def answers(question, wrong):
     given = question.given("someone")
     for part in question.parts:
         answer = part.answer(part.right, given)
+        if isinstance(part, Function):  # as a student's own: a call of tsedu's would be refused
+            answer = FunctionType(answer.__code__, answer.__globals__ | {"__name__": "__main__"})
         if wrong and isinstance(part, Function):
             yield part.name, lambda *arguments, right=answer: spoilt(right(*arguments))
         else:
@@ -32,8 +35,10 @@ def answers(question, wrong):
 def seconds(question, wrong):
     sheet = Sheet([question], "someone", dict(answers(question, wrong)))
     started = time.process_time()
-    sheet.check(question.id)
-    return time.process_time() - started
+    result = sheet.check(question.id)
+    spent = time.process_time() - started
+    assert "library call" not in repr(result) and (wrong or result.status == "right"), result
+    return spent
 
 
 if __name__ == "__main__":

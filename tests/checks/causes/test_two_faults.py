@@ -221,3 +221,8 @@ def test_an_answer_is_not_said_to_build_on_another_of_the_same_loop():
     (question,) = (each for each in ASKED if each.id == "ses_by_hand")
     result = Sheet([question], "kim", {"day_6": 1.234, "squared_errors": 4.321}).check(question.id)
     assert "builds on" not in repr(result)
+
+
+def test_a_slip_that_python_frowns_on_shows_no_warning(recwarn):
+    steps = steps_of(smooth).written_as("def f(x):\n    return 0.5[x]", {})
+    assert callable(steps.call) and not recwarn

@@ -23,7 +23,7 @@ from tsedu.checks.judging.verdict import Verdict
 
 # Of processor time, for the search of one question: a check must feel instant.
 MOST_SECONDS = 0.2
-FUNCTION_SHARE = 3  # times that, since two faults are sought in a function
+FUNCTION_SHARE = 2.5  # times that, since two faults are sought in a function
 
 # These name what is seen, and give way to a cause.
 _SYMPTOMS = {"not finite", "several values for one", "wrong shape"}

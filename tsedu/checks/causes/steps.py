@@ -99,8 +99,10 @@ class Steps:
         """A function of a dict of `names` and a watcher, which runs `body` quietly."""
         module: Any = ast.parse(f"def steps({', '.join(names)}): return locals()")
         module.body[0].body = [*body, *module.body[0].body * self.named]
+        with warnings.catch_warnings(action="ignore"):  # Python frowns on some slips
+            code = compile(module, "<steps>", "exec")
         # Not `self`: thousands of syntax trees, kept alive, would slow the collection of garbage.
-        code, outer = compile(module, "<steps>", "exec"), self._scope
+        outer = self._scope
 
         def run(values: Mapping[str, Any], watcher: Any = None) -> Any:
             turns = itertools.count()
