@@ -2,7 +2,7 @@
 
 import nbformat
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 from tests.browser import WIDGET_PICTURE, choose, chromium, jupyterlab, open_notebook, run_all
 from tests.course import IN_A_BROWSER, LESSONS, each
@@ -41,6 +41,16 @@ def change_a_control(widget):
         widget.locator("button").last.click()
 
 
+def screenshot_of(picture):
+    """The upload widget is drawn anew, once, just after its picture has changed."""
+    try:
+        return picture.screenshot()
+    except Error as error:
+        if "not attached" not in str(error):
+            raise
+        return picture.screenshot()
+
+
 @each(IN_A_BROWSER)
 def test_a_lesson_runs_and_every_widget_responds(lab, path):
     page, address, course = lab
@@ -58,7 +68,7 @@ def test_a_lesson_runs_and_every_widget_responds(lab, path):
         source, before = picture.get_attribute("src"), picture.screenshot()
         change_a_control(widget)
         expect(picture).not_to_have_attribute("src", source, timeout=120_000)
-        assert picture.screenshot() != before
+        assert screenshot_of(picture) != before
 
     with page.expect_response(lambda r: r.request.method == "PUT" and "/api/contents" in r.url):
         choose(page, "File", "Save Notebook")
