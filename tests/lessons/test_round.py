@@ -35,6 +35,14 @@ class Student:
             self.page.keyboard.insert_text(new)
         cell.evaluate("cell => cell.querySelector('.jp-InputPrompt').textContent = ''")
         self.page.keyboard.press("Control+Enter")
+        # A notebook that is still opening may drop the key, and then shows no [*] either.
+        for _ in range(100):
+            if cell.query_selector(".jp-InputPrompt").text_content().strip("[]: "):
+                break
+            self.page.wait_for_timeout(100)
+        else:
+            cell.query_selector(".cm-content").click()
+            self.page.keyboard.press("Control+Enter")
         done = "cell => /\\d/.test(cell.querySelector('.jp-InputPrompt').textContent)"
         self.page.wait_for_function(done, arg=cell)
         said = cell.query_selector(".jp-OutputArea").text_content()
